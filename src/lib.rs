@@ -1,0 +1,5 @@
+//! Exact differential geometry and characteristic classes.
+
+mod language;
+mod poly;
+mod typeset;

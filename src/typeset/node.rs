@@ -1,0 +1,124 @@
+//! The layout tree. It holds no brackets: each renderer adds those its notation needs.
+
+/// A formula, or a block of formulas and words.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Node {
+    /// Digits, perhaps with a decimal point or exponent; never signed.
+    Number(String),
+    /// A name as the user typed it: `th` is drawn θ and `x1` is drawn x₁.
+    Name(String),
+    Constant(Constant),
+    /// Words, set upright and escaped.
+    Text(String),
+    /// A string value, quoted where it must read back.
+    Quoted(String),
+    /// Signed terms. A single negative term is a negation.
+    Sum(Vec<(TermSign, Node)>),
+    /// Factors joined by one operator.
+    Product(Operator, Vec<Node>),
+    Fraction(Box<Node>, Box<Node>),
+    Power(Box<Node>, Box<Node>),
+    /// A radicand and the index of its root.
+    Root(Box<Node>, u32),
+    Abs(Box<Node>),
+    /// A built-in function by its name in the language: `sin`, `exp`, `atan2`, `dual`.
+    Call(String, Vec<Node>),
+    /// An unknown function, differentiated `orders[i]` times in argument `i`.
+    Unknown {
+        name: String,
+        /// The variables it was declared with.
+        parameters: Vec<String>,
+        /// `None` where the arguments are those variables, so that the name alone reads back.
+        arguments: Option<Vec<Node>>,
+        orders: Vec<u32>,
+    },
+    /// `dx`, for the coordinate `x`.
+    Differential(String),
+    /// `@x`, drawn ∂ with a subscript.
+    Partial(String),
+    /// A component label such as R^x_yxy, typed `R[x, y, x, y]`.
+    Indexed(Box<Node>, Vec<(IndexPosition, String)>),
+    Relation(Box<Node>, Relation, Box<Node>),
+    /// `[a, b]`.
+    List(Vec<Node>),
+    /// `(a, b)`.
+    Tuple(Vec<Node>),
+    /// Rows of equal length.
+    Matrix(Vec<Vec<Node>>),
+    /// A numerical result and its error estimate, always marked `≈`.
+    Approximate {
+        value: Box<Node>,
+        error: Option<Box<Node>>,
+        remark: Option<String>,
+    },
+    /// Pieces side by side, with no space added: words mixed with formulas.
+    Row(Vec<Node>),
+    /// Blocks under one another, flush left.
+    Lines(Vec<Node>),
+    /// Aligned cells; the first row is the heading.
+    Table(Vec<Vec<Node>>),
+    /// Lines of fixed-width art, with their ASCII fallback.
+    Drawing {
+        unicode: Vec<String>,
+        ascii: Vec<String>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Constant {
+    Pi,
+    ImaginaryUnit,
+    Infinity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TermSign {
+    Plus,
+    Minus,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    /// Juxtaposition, typed `*`.
+    Times,
+    Wedge,
+    Tensor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum IndexPosition {
+    Upper,
+    Lower,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    /// A definition or a component's value, typed `=`.
+    Is,
+    /// An equation, typed `==`.
+    Equal,
+    NotEqual,
+    Less,
+    Greater,
+    In,
+    /// `->`, between charts or manifolds, or in a function.
+    To,
+}
+
+impl Node {
+    pub(crate) fn name(name: impl Into<String>) -> Self {
+        Self::Name(name.into())
+    }
+
+    pub(crate) fn text(words: impl Into<String>) -> Self {
+        Self::Text(words.into())
+    }
+
+    pub(crate) fn number(digits: impl ToString) -> Self {
+        Self::Number(digits.to_string())
+    }
+
+    pub(crate) fn relation(self, relation: Relation, right: Self) -> Self {
+        Self::Relation(Box::new(self), relation, Box::new(right))
+    }
+}
