@@ -7,8 +7,8 @@
 use std::cell::RefCell;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -26,6 +26,8 @@ pub(crate) struct Limits {
     pub terms: usize,
     /// Decimal digits of one integer.
     pub digits: usize,
+    /// Megabytes held by the whole process.
+    pub memory: usize,
 }
 
 impl Default for Limits {
@@ -36,6 +38,7 @@ impl Default for Limits {
             dimension: 64,
             terms: 5_000_000,
             digits: 100_000,
+            memory: 4096,
         }
     }
 }
@@ -48,6 +51,7 @@ pub(crate) enum Limit {
     Dimension,
     Terms,
     Digits,
+    Memory,
 }
 
 impl Limit {
@@ -58,6 +62,7 @@ impl Limit {
             Self::Dimension => limits.dimension,
             Self::Terms => limits.terms,
             Self::Digits => limits.digits,
+            Self::Memory => limits.memory,
         }
     }
 
@@ -69,6 +74,7 @@ impl Limit {
             Self::Dimension => "dimension",
             Self::Terms => "terms",
             Self::Digits => "digits",
+            Self::Memory => "memory",
         }
     }
 }
@@ -88,6 +94,9 @@ impl fmt::Display for Stop {
         match self {
             Self::Cancelled => write!(f, "the computation was cancelled"),
             Self::TimedOut(limit) => write!(f, "no result within {} s", limit.as_secs_f64()),
+            Self::Exceeded(Limit::Memory, size) => {
+                write!(f, "this goes past the memory limit of {size} MB")
+            }
             Self::Exceeded(limit, size) => {
                 write!(f, "this goes past the {} limit of {size}", limit.name())
             }
@@ -97,7 +106,8 @@ impl fmt::Display for Stop {
 }
 
 struct Shared {
-    cancelled: AtomicBool,
+    /// Set from outside the computation.
+    stopped: OnceLock<Stop>,
     deadline: Option<(Instant, Duration)>,
     limits: Limits,
     stage: Mutex<String>,
@@ -126,7 +136,7 @@ impl Budget {
     pub(crate) fn new(limits: Limits, timeout: Option<Duration>) -> Self {
         let deadline = timeout.and_then(|span| Some((Instant::now().checked_add(span)?, span)));
         let shared = Shared {
-            cancelled: AtomicBool::new(false),
+            stopped: OnceLock::new(),
             deadline,
             limits,
             stage: Mutex::default(),
@@ -138,7 +148,17 @@ impl Budget {
     }
 
     pub(crate) fn cancel(&self) {
-        self.shared.cancelled.store(true, Relaxed);
+        self.shared.stopped.get_or_init(|| Stop::Cancelled);
+    }
+
+    /// Stops the computation if a process of this size is past the memory limit.
+    pub(crate) fn observe_memory(&self, megabytes: usize) {
+        let most = self.shared.limits.memory;
+        if megabytes > most {
+            self.shared
+                .stopped
+                .get_or_init(|| Stop::Exceeded(Limit::Memory, most));
+        }
     }
 
     /// What the computation last reported with [`stage`].
@@ -161,8 +181,8 @@ impl Budget {
     }
 
     fn spend(&self, steps: u64) -> Result<(), Stop> {
-        if self.shared.cancelled.load(Relaxed) {
-            return Err(Stop::Cancelled);
+        if let Some(stop) = self.shared.stopped.get() {
+            return Err(*stop);
         }
         if let Some((_, span)) = self
             .shared
