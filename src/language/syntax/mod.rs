@@ -1,0 +1,91 @@
+//! The parser: text to statements, in time linear in the text.
+//!
+//! A statement ends at `;` or at a line break, unless a bracket is open or the next line is
+//! indented deeper than its first. No word is reserved: a keyword counts only where the grammar
+//! expects it, and a declaration starts only where a name follows its keyword.
+//!
+//! ```text
+//! statement   = declaration | "assert" condition | NAME [slots] "=" item | item
+//! declaration = "param" (NAME [range]),+
+//!             | "function" (NAME "(" NAME,+ ")" [range]),+
+//!             | "manifold" NAME "dim" expr
+//!             | "subset" NAME "of" NAME [where]
+//!             | "chart" NAME "on" NAME ":" (NAME ("complex" | [range] ["periodic"])),+ [where]
+//!             | "transition" NAME "->" NAME (":" assignments [where] [inverse] | "=" expr)
+//!             | "cover" NAME ":" NAME,+
+//!             | "point" NAME "on" NAME ":" assignments
+//!             | "map" NAME "from" NAME "to" NAME ":" assignments [inverse]
+//!             | "curve" NAME "on" NAME "for" NAME [range] ":" assignments
+//!             | "frame" NAME (["of" NAME] "on" NAME ":" member,+ | "=" expr [":" NAME,+])
+//!             | "coframe" NAME "on" NAME ":" member,+ [where]
+//!             | "metric" NAME ["in" NAME] "=" expr
+//!             | "bundle" NAME ("on" NAME "rank" expr ("real" | "complex") | "=" expr)
+//!             | "connection" NAME ("in" NAME "=" expr),+
+//!             | "curvature" NAME "in" NAME "=" expr
+//!             | "algebra" NAME "=" expr [":" NAME,+]
+//!             | "algebra" NAME NAME* ["mod" expr] ":" (NAME ["degree" expr]),+ [where]
+//!             | "convention" NAME NAME
+//!             | "use" NAME ["(" argument,* ")"]
+//! range       = ">" expr | "<" expr | "in" "(" expr "," expr ")"
+//! where       = "where" condition (("," | "and") condition)*
+//! inverse     = "inverse" assignments
+//! assignments = (NAME "=" expr),+
+//! member      = NAME ["=" expr]
+//! slots       = "[" (("^" | "_") NAME),+ "]"
+//!
+//! item        = condition | expr
+//! condition   = expr (("<" | ">" | "<=" | ">=" | "==" | "!=") expr)+
+//!             | expr "in" "(" expr "," expr ")"
+//! expr        = NAME "->" expr | ["+" | "-"] product (("+" | "-") product)*
+//! product     = factor (("*" | "/" | "/\" | "⊗") factor)*
+//! factor      = ("+" | "-" | "√" | "∛") factor | postfix [SUPERSCRIPT | ("^" | "**") factor]
+//! postfix     = atom ("(" argument,* ")" | "[" index,+ "]")*
+//! argument    = [NAME "="] item
+//! index       = ("^" | "_") NAME | expr
+//! atom        = NUMBER | STRING | NAME | ("@" | "∂") NAME | "(" item ")" | "[" item,* "]"
+//! ```
+
+mod ast;
+mod declaration;
+mod expression;
+mod highlight;
+mod layout;
+mod lexer;
+mod parser;
+mod repair;
+mod spelling;
+mod statement;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use ast::*;
+pub(crate) use highlight::{TokenClass, highlight};
+pub(crate) use statement::KEYWORDS;
+
+use super::{Diagnostic, Span};
+use parser::Parser;
+
+/// Parses a script, or reports its first mistake.
+pub(crate) fn parse(source: &str) -> Result<Vec<Statement>, Diagnostic> {
+    let tokens = lexer::code_tokens(source);
+    layout::statements(source, &tokens)
+        .map(|tokens| Parser::new(source, tokens).statement())
+        .collect()
+}
+
+/// Where each statement lies, well formed or not, from its first token to its last.
+pub(crate) fn statement_spans(source: &str) -> Vec<Span> {
+    let tokens = lexer::code_tokens(source);
+    layout::statements(source, &tokens)
+        .map(layout::span_of)
+        .collect()
+}
+
+/// Whether the last statement has an open bracket, or ends in an operator, comma or colon.
+/// In the second case it goes on only if the next line is indented.
+pub(crate) fn is_incomplete(source: &str) -> bool {
+    let tokens = lexer::code_tokens(source);
+    layout::statements(source, &tokens)
+        .last()
+        .is_some_and(layout::awaits_more)
+}

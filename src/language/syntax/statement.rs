@@ -1,0 +1,117 @@
+//! Tells declarations, assertions, bindings and shown values apart.
+
+use super::ast::{Expr, ExprKind, Name, Statement, StatementKind};
+use super::layout;
+use super::lexer::{Token, TokenKind};
+use super::parser::{Parsed, Parser, mistake};
+use super::repair::excerpt;
+use crate::language::Diagnostic;
+
+/// The words that start a statement, each with an example of it.
+pub(crate) const KEYWORDS: [(&str, &str); 20] = [
+    ("param", "param m > 0, a, k in (0, 1)"),
+    ("function", "function a(t) > 0, f(t, x)"),
+    ("manifold", "manifold M dim 4"),
+    ("subset", "subset U of M where x > 0"),
+    ("chart", "chart X on M: t, r > 0, th in (0, pi)"),
+    ("transition", "transition U -> V: v = 1/u where u != 0"),
+    ("cover", "cover M: U, V"),
+    ("point", "point p on M: x = 1, y = 2"),
+    ("map", "map Phi from M to N: X = cos(t), Y = sin(t)"),
+    ("curve", "curve c on M for s in (0, 1): x = s, y = s^2"),
+    ("frame", "frame F on X: e1 = @x, e2 = x*@y"),
+    ("coframe", "coframe F on X: s1 = dx, s2 = x*dy"),
+    ("metric", "metric g = dx^2 + dy^2"),
+    ("bundle", "bundle E on M rank 2 complex"),
+    ("connection", "connection nabla in F = [[I*x*dy]]"),
+    ("curvature", "curvature nabla in F = [[I*dx/\\dy]]"),
+    ("algebra", "algebra H: x degree 2 where x^3 == 0"),
+    ("convention", "convention chern sage"),
+    ("use", "use sphere(2)"),
+    ("assert", "assert a == b"),
+];
+
+/// The words that may follow a complete name or expression.
+pub(super) const CONNECTIVES: [&str; 16] = [
+    "in", "and", "where", "inverse", "on", "of", "from", "to", "for", "dim", "rank", "real",
+    "complex", "periodic", "degree", "mod",
+];
+
+/// The keyword that starts this statement, and its example.
+pub(super) fn keyword(source: &str, statement: &[Token]) -> Option<(&'static str, &'static str)> {
+    let [first, second, ..] = statement else {
+        return None;
+    };
+    let word = first.text(source);
+    let starts = match second.kind {
+        TokenKind::Name | TokenKind::Number | TokenKind::Text | TokenKind::Colon => true,
+        TokenKind::Sign(_) | TokenKind::Open(_) | TokenKind::Partial | TokenKind::Radical(_) => {
+            word == "assert"
+        }
+        _ => false,
+    };
+    KEYWORDS
+        .into_iter()
+        .find(|(keyword, _)| starts && *keyword == word)
+}
+
+impl Parser<'_> {
+    pub(super) fn statement(mut self) -> Result<Statement, Diagnostic> {
+        let kind = self.whole_statement().map_err(|report| *report)?;
+        let span = layout::span_of(self.tokens);
+        Ok(Statement { kind, span })
+    }
+
+    fn whole_statement(&mut self) -> Parsed<StatementKind> {
+        let kind = match keyword(self.source, self.tokens) {
+            Some((keyword, example)) => {
+                self.advance();
+                self.example = Some(example);
+                self.declaration(keyword)?
+            }
+            None => self.binding_or_value()?,
+        };
+        self.expect(TokenKind::End, "the end of the statement")?;
+        Ok(kind)
+    }
+
+    fn binding_or_value(&mut self) -> Parsed<StatementKind> {
+        let left = self.item()?;
+        if !self.eat(TokenKind::Equals) {
+            return Ok(StatementKind::Show(left));
+        }
+        let (target, indices) = match left.kind {
+            ExprKind::Indexed(target, indices) => (*target, indices),
+            _ => (left, Vec::new()),
+        };
+        let ExprKind::Name(text) = target.kind else {
+            return Err(not_a_name(&target));
+        };
+        Ok(StatementKind::Bind {
+            name: Name {
+                text,
+                span: target.span,
+            },
+            indices,
+            value: self.item()?,
+        })
+    }
+}
+
+fn not_a_name(target: &Expr) -> Box<Diagnostic> {
+    let mut help = "to test an equation, write `assert a == b`".to_string();
+    match &target.kind {
+        ExprKind::Component(..) => {
+            help = "values are immutable: give all components at once, as a sum or matrix".into();
+        }
+        ExprKind::Call(function, arguments) => {
+            if let (ExprKind::Name(function), [argument]) = (&function.kind, arguments.as_slice())
+                && let ExprKind::Name(parameter) = &argument.value.kind
+            {
+                help = excerpt(&format!("write `{function} = {parameter} -> …`"));
+            }
+        }
+        _ => {}
+    }
+    mistake(target.span, "only a name can stand left of `=`", help)
+}
