@@ -1,0 +1,279 @@
+//! Sums of products. Addition and multiplication are both cases of this one routine.
+
+use std::ops::{Add, Mul, Sub};
+
+use dashu_int::IBig;
+
+use super::budget::{self, Limit};
+use super::polynomial::check_exponent;
+use super::storage::{Key, Number, bit_length, with_key};
+use super::{Layout, Poly, Variable};
+
+/// `scale · left · right`; an absent `right` is 1.
+#[derive(Clone)]
+pub(crate) struct Product<'a> {
+    pub scale: IBig,
+    pub left: &'a Poly,
+    pub right: Option<&'a Poly>,
+}
+
+impl<'a> Product<'a> {
+    pub(crate) fn of(left: &'a Poly, right: &'a Poly) -> Self {
+        Self {
+            scale: IBig::ONE,
+            left,
+            right: Some(right),
+        }
+    }
+
+    pub(crate) fn scaled(scale: impl Into<IBig>, left: &'a Poly) -> Self {
+        Self {
+            scale: scale.into(),
+            left,
+            right: None,
+        }
+    }
+
+    fn operands(&self) -> impl Iterator<Item = &'a Poly> + Clone + use<'a> {
+        std::iter::once(self.left).chain(self.right)
+    }
+
+    /// The operand with fewer terms, if there are two, and the other.
+    fn short_and_long(&self) -> (Option<&'a Poly>, &'a Poly) {
+        match self.right {
+            Some(right) if right.len() > self.left.len() => (Some(self.left), right),
+            right => (right, self.left),
+        }
+    }
+
+    fn rows(&self) -> usize {
+        self.short_and_long().0.map_or(1, Poly::len)
+    }
+
+    fn bits(&self) -> usize {
+        bit_length(&self.scale)
+            + self
+                .operands()
+                .map(|poly| poly.coefficients.bits())
+                .sum::<usize>()
+    }
+}
+
+/// Adds up products, in the narrowest integer type that a bound on the result allows.
+pub(crate) fn sum_of_products(products: &[Product]) -> Poly {
+    let layout = Poly::common_layout(products.iter().flat_map(Product::operands));
+    let rows: usize = products.iter().map(Product::rows).sum();
+    let bits = products.iter().map(Product::bits).max().unwrap_or(0);
+    let sum = match bits + (usize::BITS - rows.leading_zeros()) as usize {
+        ..64 => with_key!(layout.words, accumulate::<i64>(products, layout, 1)),
+        64..128 => with_key!(layout.words, accumulate::<i128>(products, layout, 2)),
+        bits => {
+            budget::check(Limit::Digits, bits * 3 / 10);
+            with_key!(
+                layout.words,
+                accumulate::<IBig>(products, layout, 4 + bits / 64)
+            )
+        }
+    };
+    sum.widened_if_full()
+}
+
+/// Terms in order of first appearance, found through an open-addressed table of their positions.
+struct Table<K, N> {
+    terms: Vec<(K, N)>,
+    positions: Vec<u32>,
+}
+
+const VACANT: u32 = u32::MAX;
+
+impl<K: Key, N: Number> Table<K, N> {
+    /// Makes room for `more` new terms, keeping the table at most half full.
+    fn reserve(&mut self, more: usize) {
+        let needed = 2 * (self.terms.len() + more);
+        if needed <= self.positions.len() {
+            return;
+        }
+        self.terms.reserve(more);
+        self.positions = vec![VACANT; (2 * needed).next_power_of_two()];
+        let (shift, mask) = self.shift_and_mask();
+        for (position, (key, _)) in self.terms.iter().enumerate() {
+            let mut slot = (key.scatter() >> shift) as usize;
+            while self.positions[slot] != VACANT {
+                slot = (slot + 1) & mask;
+            }
+            self.positions[slot] = position as u32;
+        }
+    }
+
+    fn shift_and_mask(&self) -> (u32, usize) {
+        (
+            u64::BITS - self.positions.len().trailing_zeros(),
+            self.positions.len() - 1,
+        )
+    }
+
+    /// Adds one term times a polynomial.
+    fn add_row(&mut self, key: &K, scale: &N, keys: &[K], values: &[N]) {
+        self.reserve(keys.len());
+        let (shift, mask) = self.shift_and_mask();
+        for (other, value) in keys.iter().zip(values) {
+            let (key, value) = (key.times(other), scale.times(value));
+            let mut slot = (key.scatter() >> shift) as usize;
+            loop {
+                match self.terms.get_mut(self.positions[slot] as usize) {
+                    Some(term) if term.0 == key => break term.1.increase(value),
+                    Some(_) => slot = (slot + 1) & mask,
+                    None => {
+                        self.positions[slot] = self.terms.len() as u32;
+                        break self.terms.push((key, value));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// `weight` is the cost of one multiplication of coefficients, for the budget.
+fn accumulate<K: Key, N: Number>(
+    products: &[Product],
+    layout: &'static Layout,
+    weight: usize,
+) -> Poly {
+    /// Term products between two looks at the budget.
+    const POLL_INTERVAL: usize = 1 << 14;
+    let mut table = Table::<K, N> {
+        terms: Vec::new(),
+        positions: Vec::new(),
+    };
+    let single_row = matches!(products, [only] if only.rows() == 1);
+    let mut work = 0;
+    for product in products {
+        let (short, long) = product.short_and_long();
+        if long.is_zero() || product.scale.is_zero() {
+            continue;
+        }
+        let packed = long.packed_in(layout);
+        let (keys, values) = (K::view(&packed, layout.words), N::view(&long.coefficients));
+        let mut add_row = |key: &K, scale: &N| {
+            if single_row {
+                let row = keys.iter().zip(values.iter());
+                table
+                    .terms
+                    .extend(row.map(|(k, value)| (key.times(k), scale.times(value))));
+            } else {
+                table.add_row(key, scale, &keys, &values);
+            }
+            work += keys.len() * weight;
+            if work >= POLL_INTERVAL {
+                budget::spend(std::mem::take(&mut work));
+                budget::check(Limit::Terms, table.terms.len() * weight.div_ceil(8));
+            }
+        };
+        let scale = N::from_big(&product.scale);
+        let Some(short) = short else {
+            add_row(&keys[0].combine(&keys[0], |_, _| 0), &scale);
+            continue;
+        };
+        let packed = short.packed_in(layout);
+        for (key, value) in packed
+            .chunks_exact(layout.words)
+            .zip(&*N::view(&short.coefficients))
+        {
+            add_row(&K::read(key), &scale.times(value));
+        }
+    }
+    budget::spend(work);
+    let mut terms = table.terms;
+    if !single_row {
+        terms.retain(|(_, value)| !value.vanishes());
+        // Each row left a descending run, which the stable sort merges.
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+    }
+    let mut packed = Vec::with_capacity(terms.len() * layout.words);
+    let mut values = Vec::with_capacity(terms.len());
+    for (key, value) in terms {
+        packed.extend_from_slice(key.words());
+        values.push(value);
+    }
+    Poly {
+        layout,
+        packed,
+        coefficients: N::store(values),
+    }
+}
+
+impl Poly {
+    pub(crate) fn scaled(&self, scale: &IBig) -> Self {
+        sum_of_products(&[Product::scaled(scale.clone(), self)])
+    }
+
+    pub(crate) fn pow(&self, exponent: u32) -> Self {
+        if exponent < 2 {
+            return if exponent == 0 {
+                Self::one()
+            } else {
+                self.clone()
+            };
+        }
+        for variable in self.variables() {
+            check_exponent(u64::from(self.degree(variable)) * u64::from(exponent));
+        }
+        if self.len() > 2 {
+            // Multiplying by a short polynomial beats squaring a long one.
+            return (1..exponent).fold(self.clone(), |power, _| &power * self);
+        }
+        let half = self.pow(exponent / 2);
+        let square = &half * &half;
+        if exponent % 2 == 1 {
+            &square * self
+        } else {
+            square
+        }
+    }
+
+    /// Replaces `variable^step` by `value`, leaving the lower powers of the variable.
+    pub(crate) fn replace_power(&self, variable: Variable, step: u32, value: &Self) -> Self {
+        let mut parts = self.split_by_power(variable, step);
+        let Some((mut power, mut sum)) = parts.pop() else {
+            return Self::zero();
+        };
+        for (lower, part) in parts.into_iter().rev() {
+            let gap = value.pow(power - lower);
+            sum = sum_of_products(&[Product::of(&sum, &gap), Product::scaled(1, &part)]);
+            power = lower;
+        }
+        if power == 0 {
+            sum
+        } else {
+            &sum * &value.pow(power)
+        }
+    }
+
+    pub(crate) fn substitute(&self, variable: Variable, value: &Self) -> Self {
+        self.replace_power(variable, 1, value)
+    }
+}
+
+impl Add for &Poly {
+    type Output = Poly;
+
+    fn add(self, other: Self) -> Poly {
+        sum_of_products(&[Product::scaled(1, self), Product::scaled(1, other)])
+    }
+}
+
+impl Sub for &Poly {
+    type Output = Poly;
+
+    fn sub(self, other: Self) -> Poly {
+        sum_of_products(&[Product::scaled(1, self), Product::scaled(-1, other)])
+    }
+}
+
+impl Mul for &Poly {
+    type Output = Poly;
+
+    fn mul(self, other: Self) -> Poly {
+        sum_of_products(&[Product::of(self, other)])
+    }
+}

@@ -1,0 +1,98 @@
+//! Polynomial variables. What a variable stands for is the business of the scalar layer.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::BitOr;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::probe::Powers;
+
+/// Flags that the creator of a variable chooses; a layout knows their union at no cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Traits(pub u8);
+
+impl Traits {
+    pub(crate) fn intersects(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Traits {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+struct Identity {
+    serial: usize,
+    tag: usize,
+    traits: Traits,
+    powers: Powers,
+}
+
+/// A variable, alive for the rest of the process. Variables are ordered by age, oldest first.
+#[derive(Clone, Copy)]
+pub(crate) struct Variable(&'static Identity);
+
+impl Variable {
+    /// A variable unlike any other. `tag` is kept for the caller, to look up its meaning.
+    pub(crate) fn fresh(tag: usize, traits: Traits) -> Self {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        let serial = COUNT.fetch_add(1, Relaxed);
+        let powers = Powers::seeded(serial as u64);
+        Self(Box::leak(Box::new(Identity {
+            serial,
+            tag,
+            traits,
+            powers,
+        })))
+    }
+
+    pub(crate) fn tag(self) -> usize {
+        self.0.tag
+    }
+
+    pub(crate) fn traits(self) -> Traits {
+        self.0.traits
+    }
+
+    /// The powers of this variable's value at the probe point.
+    pub(super) fn powers(self) -> &'static Powers {
+        &self.0.powers
+    }
+}
+
+impl PartialEq for Variable {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Variable {}
+
+impl Ord for Variable {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.serial.cmp(&other.0.serial)
+    }
+}
+
+impl PartialOrd for Variable {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Variable {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.serial.hash(state);
+    }
+}
+
+impl fmt::Debug for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "v{}", self.0.serial)
+    }
+}
