@@ -1,9 +1,11 @@
 //! Sparse integer polynomials, and the work budget that cancels and caps every computation.
 
 pub(crate) mod budget;
+mod dense;
 mod divide;
 pub(crate) mod factor;
 mod layout;
+pub(crate) mod modular;
 mod multiply;
 mod polynomial;
 pub(crate) mod probe;
@@ -12,6 +14,7 @@ mod storage;
 mod tests;
 mod variable;
 
+pub(crate) use dense::Dense;
 pub(crate) use layout::Layout;
 pub(crate) use multiply::{Product, sum_of_products};
 pub(crate) use polynomial::{Monomial, Poly};

@@ -192,7 +192,7 @@ impl Poly {
         self.layout.traits()
     }
 
-    fn exponents(&self, variable: Variable) -> impl Iterator<Item = u32> + '_ {
+    pub(super) fn exponents(&self, variable: Variable) -> impl Iterator<Item = u32> + '_ {
         let field = self.layout.field(variable).into_iter();
         field.flat_map(|field| self.monomials().map(move |monomial| field.read(monomial)))
     }
