@@ -1,0 +1,223 @@
+//! What a user declares: parameters, coordinates and unknown functions, with their ranges.
+
+use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
+
+use super::{Kernel, Scalar, Variable};
+
+/// An open interval; an absent bound is infinite.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Range {
+    pub lower: Option<Scalar>,
+    pub upper: Option<Scalar>,
+}
+
+impl Range {
+    pub(crate) fn positive() -> Self {
+        Self {
+            lower: Some(Scalar::zero()),
+            upper: None,
+        }
+    }
+
+    pub(crate) fn between(lower: Scalar, upper: Scalar) -> Self {
+        Self {
+            lower: Some(lower),
+            upper: Some(upper),
+        }
+    }
+
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = &Scalar> {
+        self.lower.iter().chain(&self.upper)
+    }
+
+    /// The quantities that are positive exactly where `value` lies in the range.
+    pub(crate) fn margins(&self, value: &Scalar) -> Vec<Scalar> {
+        let above = self.lower.iter().map(|lower| value - lower);
+        above
+            .chain(self.upper.iter().map(|upper| upper - value))
+            .collect()
+    }
+
+    pub(crate) fn try_map<E>(
+        &self,
+        mut change: impl FnMut(&Scalar) -> Result<Scalar, E>,
+    ) -> Result<Self, E> {
+        Ok(Self {
+            lower: self.lower.as_ref().map(&mut change).transpose()?,
+            upper: self.upper.as_ref().map(&mut change).transpose()?,
+        })
+    }
+}
+
+/// Identifies the chart that a coordinate belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Owner(pub u64);
+
+/// A complex coordinate `real + I·imaginary`, or its conjugate.
+#[derive(Debug)]
+pub(crate) struct ComplexParts {
+    pub real: Variable,
+    pub imaginary: Variable,
+    pub is_conjugate: bool,
+    partner: OnceLock<Variable>,
+}
+
+impl ComplexParts {
+    pub(crate) fn partner(&self) -> Variable {
+        *self.partner.get().expect("both partners are made together")
+    }
+}
+
+/// A parameter or a coordinate.
+#[derive(Debug)]
+pub(crate) struct Symbol {
+    pub name: String,
+    pub range: Range,
+    /// `None` for a parameter.
+    pub owner: Option<Owner>,
+    pub complex: Option<ComplexParts>,
+    positives: OnceLock<Vec<Scalar>>,
+}
+
+impl Symbol {
+    /// A new real symbol.
+    pub(crate) fn real(name: &str, range: Range, owner: Option<Owner>) -> Variable {
+        Self::declare(name, range, owner, None)
+    }
+
+    /// A real symbol for use inside one computation.
+    pub(crate) fn auxiliary(range: Range) -> Variable {
+        Self::real("u", range, None)
+    }
+
+    /// A new complex symbol and its conjugate.
+    pub(crate) fn complex(name: &str, conjugate: &str, owner: Option<Owner>) -> [Variable; 2] {
+        let [real, imaginary] = ["re", "im"]
+            .map(|part| Self::real(&format!("{part}({name})"), Range::default(), owner));
+        let pair = [(name, false), (conjugate, true)].map(|(name, is_conjugate)| {
+            let parts = ComplexParts {
+                real,
+                imaginary,
+                is_conjugate,
+                partner: OnceLock::new(),
+            };
+            Self::declare(name, Range::default(), owner, Some(parts))
+        });
+        for (one, other) in [(pair[0], pair[1]), (pair[1], pair[0])] {
+            if let Some(parts) = one.complex_parts() {
+                parts.partner.get_or_init(|| other);
+            }
+        }
+        pair
+    }
+
+    fn declare(
+        name: &str,
+        range: Range,
+        owner: Option<Owner>,
+        complex: Option<ComplexParts>,
+    ) -> Variable {
+        let symbol = Self {
+            name: name.into(),
+            range,
+            owner,
+            complex,
+            positives: OnceLock::new(),
+        };
+        Kernel::Symbol(ByAddress::new(symbol)).variable()
+    }
+
+    /// Declares quantities that are positive wherever these symbols are used. Part of their
+    /// declaration: only the first call has an effect.
+    pub(crate) fn restrict(symbols: &[Variable], positives: &[Scalar]) {
+        for symbol in symbols.iter().filter_map(|variable| variable.symbol()) {
+            symbol.positives.get_or_init(|| positives.to_vec());
+        }
+    }
+
+    pub(crate) fn positives(&self) -> &[Scalar] {
+        self.positives.get().map_or(&[], Vec::as_slice)
+    }
+}
+
+/// An unknown smooth function, real where its arguments are.
+#[derive(Debug)]
+pub(crate) struct FunctionDeclaration {
+    pub name: String,
+    pub parameters: Vec<Variable>,
+    pub range: Range,
+}
+
+pub(crate) type Function = ByAddress<FunctionDeclaration>;
+
+impl Function {
+    pub(crate) fn declare(name: &str, parameters: Vec<Variable>, range: Range) -> Self {
+        Self::new(FunctionDeclaration {
+            name: name.into(),
+            parameters,
+            range,
+        })
+    }
+
+    /// The function at the variables it was declared with.
+    pub(crate) fn value(self) -> Scalar {
+        let arguments: Vec<_> = self
+            .parameters
+            .iter()
+            .map(|&variable| variable.into())
+            .collect();
+        self.apply(&arguments, vec![0; arguments.len()])
+    }
+
+    /// The partial derivative of the given orders, at one argument per parameter.
+    pub(crate) fn apply(self, arguments: &[Scalar], orders: Vec<u32>) -> Scalar {
+        let arguments = arguments.iter().map(Scalar::canonical).collect();
+        Kernel::Unknown {
+            function: self,
+            arguments,
+            orders,
+        }
+        .scalar()
+    }
+}
+
+/// A declaration that lives for the rest of the process, and equals only itself.
+#[derive(Debug)]
+pub(crate) struct ByAddress<T: 'static>(pub(super) &'static T);
+
+impl<T> ByAddress<T> {
+    pub(super) fn new(value: T) -> Self {
+        Self(Box::leak(Box::new(value)))
+    }
+}
+
+impl<T> Clone for ByAddress<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for ByAddress<T> {}
+
+impl<T> std::ops::Deref for ByAddress<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0
+    }
+}
+
+impl<T> PartialEq for ByAddress<T> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl<T> Eq for ByAddress<T> {}
+
+impl<T> Hash for ByAddress<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.0, state);
+    }
+}
