@@ -1,5 +1,6 @@
 //! Exact differential geometry and characteristic classes.
 
+mod algebra;
 mod language;
 mod poly;
 mod scalar;

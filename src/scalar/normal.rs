@@ -160,6 +160,18 @@ impl Scalar {
         self.polys().map(Poly::len).sum()
     }
 
+    /// How much dividing by this scalar complicates other ones.
+    pub(crate) fn pivot_cost(&self) -> usize {
+        let above = self.factors().filter(|&(_, exponent)| exponent > 0);
+        let rationalizing = if self.algebraic_kernel().is_some() {
+            8
+        } else {
+            1
+        };
+        self.numerator().len() * rationalizing
+            + above.map(|(factor, _)| factor.poly.len()).sum::<usize>()
+    }
+
     /// The kernels that occur outside all arguments, oldest first.
     pub(crate) fn variables(&self) -> Vec<Variable> {
         let mut variables = self.numerator().variables();

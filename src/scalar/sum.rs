@@ -1,6 +1,7 @@
 //! Sums of products of scalars, brought over one denominator and cancelled once.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -8,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::factor::{self, Factor, Powers};
 use super::{Rational, Scalar};
-use crate::poly::{Layout, Poly, Product, sum_of_products};
+use crate::poly::{Layout, Poly, Product, budget, sum_of_products};
 
 /// A sum under construction. Nothing is computed before [`Sum::finish`].
 #[derive(Clone, Default)]
@@ -75,13 +76,31 @@ impl Sum {
     }
 
     /// A rough count of the term products that finishing takes.
-    pub(crate) fn cost(&self) -> usize {
+    fn cost(&self) -> usize {
         let cost = |term: &Term| {
             term.operands()
                 .map(|s| s.numerator().len() + 2)
                 .product::<usize>()
         };
         self.terms.iter().map(cost).sum()
+    }
+
+    /// Finishes many sums, in parallel where that pays.
+    pub(crate) fn finish_all(sums: Vec<Self>) -> Vec<Scalar> {
+        const WORTH_SHARING: usize = 4_000;
+        if sums.iter().map(Self::cost).sum::<usize>() < WORTH_SHARING {
+            return sums.into_iter().map(Self::finish).collect();
+        }
+        budget::parallel_map(sums, Self::finish)
+    }
+
+    /// Finishes the sums of a sparse object, keeping those that are not zero.
+    pub(crate) fn finish_map<K: Ord>(sums: BTreeMap<K, Self>) -> BTreeMap<K, Scalar> {
+        let (keys, sums): (Vec<K>, Vec<Self>) = sums.into_iter().unzip();
+        keys.into_iter()
+            .zip(Self::finish_all(sums))
+            .filter(|(_, value)| !value.is_zero())
+            .collect()
     }
 
     pub(crate) fn finish(self) -> Scalar {

@@ -2,8 +2,10 @@
 
 mod node;
 mod render;
+mod scalar;
 
 pub(crate) use node::{Constant, IndexPosition, Node, Operator, Relation, TermSign};
 pub(crate) use render::{
     Charset, greek_letters, inline, latex, latex_text, plain, pretty, printable, python,
 };
+pub(crate) use scalar::{Spelling, scalar, signed, sum_of, term};
