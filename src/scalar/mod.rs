@@ -10,7 +10,10 @@ mod error;
 mod exponential;
 mod factor;
 mod factored;
+pub(crate) mod integrate;
+mod isolate;
 mod kernel;
+mod limit;
 mod normal;
 mod numeric;
 mod positivity;
@@ -18,12 +21,14 @@ mod refine;
 mod root;
 mod series;
 mod sign;
+pub(crate) mod solve;
 mod substitute;
 mod sum;
 mod symbol;
 #[cfg(test)]
 mod tests;
 mod trigonometric;
+mod univariate;
 
 pub(crate) use ball::Ball;
 pub(crate) use dashu_ratio::RBig as Rational;

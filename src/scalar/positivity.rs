@@ -365,7 +365,7 @@ fn on_half_line(coefficients: &[Scalar], bounds: &Bounds) -> Sign {
 }
 
 /// The coefficients of `p(x + by)`.
-fn shifted(coefficients: &[Scalar], by: &Scalar) -> Vec<Scalar> {
+pub(super) fn shifted(coefficients: &[Scalar], by: &Scalar) -> Vec<Scalar> {
     let mut result = coefficients.to_vec();
     if by.is_zero() {
         return result;

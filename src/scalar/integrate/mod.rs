@@ -1,0 +1,197 @@
+//! Definite integrals over boxes: exact where a rule applies, otherwise numerical.
+//!
+//! Only absolutely convergent integrals have a value, so the order of the variables never
+//! matters. A result with parameters holds for all their values but a set of measure zero.
+
+mod algebraic;
+mod cubature;
+mod exponential;
+mod line;
+mod multiple;
+mod numerical;
+mod parts;
+mod radial;
+mod rational;
+mod trigonometric;
+mod wide;
+
+use super::{Error, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
+use crate::poly::budget;
+
+/// The steps that the search for a closed form may take when numbers would do instead.
+const EXACT_EFFORT: u64 = 20_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Integral {
+    Exact(Scalar),
+    Numerical {
+        real: f64,
+        imaginary: f64,
+        /// An estimate of the distance from the true value.
+        error: f64,
+    },
+}
+
+/// Why a rule gave no value.
+enum Failure {
+    /// Proved, for the variable of this name.
+    Diverges(&'static str),
+    /// Convergence hangs on a sign that the declared ranges leave open.
+    Undecided,
+    NoRule,
+}
+
+type Outcome<T = Scalar> = std::result::Result<T, Failure>;
+
+/// Arithmetic that fails inside a rule only means that the rule does not fit.
+impl From<Error> for Failure {
+    fn from(_: Error) -> Self {
+        Self::NoRule
+    }
+}
+
+impl Failure {
+    /// For one term of a sum, whose divergence another term may cancel.
+    fn of_term(self) -> Self {
+        match self {
+            Self::Diverges(_) => Self::NoRule,
+            other => other,
+        }
+    }
+}
+
+/// The range of a variable of integration, which is made with the range it runs over.
+fn range(axis: Variable) -> &'static Range {
+    &axis.symbol().expect("an axis is a symbol").range
+}
+
+/// A new variable of integration that goes by the name of `old` in messages.
+fn axis_like(old: Variable, range: Range) -> Variable {
+    Symbol::real(old.name(), range, None)
+}
+
+/// The iterated integral, outermost variable first. A bound may hold parameters and outer variables.
+pub(crate) fn integrate(integrand: &Scalar, ranges: &[(Variable, Range)]) -> Result<Integral> {
+    let (integrand, axes) = onto_box(integrand, ranges)?;
+    let bounds = axes.iter().flat_map(|&axis| range(axis).bounds());
+    let mut parameters: Vec<Variable> = bounds
+        .chain([&integrand])
+        .flat_map(Scalar::symbols)
+        .collect();
+    parameters.retain(|symbol| !axes.contains(symbol));
+    parameters.sort_unstable();
+    parameters.dedup();
+
+    budget::stage("integrating exactly");
+    let mut search = multiple::Search::default();
+    let effort = EXACT_EFFORT * if parameters.is_empty() { 1 } else { 10 };
+    let exact = budget::attempt(effort, || search.over_box(&integrand, &axes));
+    match exact.unwrap_or(Err(Failure::NoRule)) {
+        Ok(value) => {
+            if search.convergence_is_open {
+                numerical::check_convergence(&integrand, &axes, &parameters)?;
+            }
+            Ok(Integral::Exact(value))
+        }
+        Err(Failure::Diverges(name)) => Err(divergence(name, &axes)),
+        Err(_) if parameters.is_empty() => numerical::integrate(&integrand, &axes),
+        Err(failure) => {
+            let names: Vec<_> = parameters.iter().map(|symbol| symbol.name()).collect();
+            let names = names.join(", ");
+            Err(match failure {
+                Failure::Undecided => Error::new(format!(
+                    "whether this integral converges, or its form, depends on {names}"
+                ))
+                .help("declare narrower ranges, as in param a > 1, or give values with subs"),
+                _ => Error::new("no closed form was found for this integral").help(format!(
+                    "for a numerical value, give {names} a value with subs"
+                )),
+            })
+        }
+    }
+}
+
+fn divergence(name: &str, axes: &[Variable]) -> Error {
+    let finite = axes.iter().all(|&axis| range(axis).bounds().count() == 2);
+    let cause = if finite {
+        "has a pole inside the range or at its end"
+    } else {
+        "has a pole, or does not fall off fast enough at infinity"
+    };
+    Error::new(format!(
+        "the integral over {name} diverges: the integrand {cause}"
+    ))
+    .help("integrate over a part of the range that keeps clear of it")
+}
+
+/// The same integral over new variables whose ranges are ascending and independent.
+fn onto_box(integrand: &Scalar, ranges: &[(Variable, Range)]) -> Result<(Scalar, Vec<Variable>)> {
+    let (mut images, mut axes, mut jacobian) = (Vec::new(), Vec::new(), Scalar::one());
+    for (index, (variable, given)) in ranges.iter().enumerate() {
+        check_range(*variable, given, &ranges[index..], &ranges[..index])?;
+        let mut outer = Substitution::new(images.clone());
+        let own = given.try_map(|bound| outer.apply(bound))?;
+        let moves = own
+            .bounds()
+            .any(|b| axes.iter().any(|&axis| b.depends_on(axis)));
+        let (range, start, scale) = match (&own.lower, &own.upper) {
+            (Some(lower), Some(upper)) if moves || (upper - lower).sign() != Sign::POSITIVE => {
+                let unit = Range::between(Scalar::zero(), Scalar::one());
+                jacobian = jacobian * (upper - lower);
+                (unit, lower.clone(), upper - lower)
+            }
+            (Some(lower), None) if moves => (Range::positive(), lower.clone(), Scalar::one()),
+            (None, Some(upper)) if moves => (Range::positive(), upper.clone(), Scalar::from(-1)),
+            _ => (own.clone(), Scalar::zero(), Scalar::one()),
+        };
+        let axis = axis_like(*variable, range);
+        images.push((*variable, start + scale * Scalar::from(axis)));
+        axes.push(axis);
+    }
+    if jacobian.is_zero() {
+        return Ok((jacobian, axes));
+    }
+    Ok((Substitution::new(images).apply(integrand)? * jacobian, axes))
+}
+
+fn check_range(
+    variable: Variable,
+    given: &Range,
+    inner: &[(Variable, Range)],
+    outer: &[(Variable, Range)],
+) -> Result<()> {
+    let name = variable.name();
+    let Some(declared) = variable.symbol().filter(|symbol| symbol.complex.is_none()) else {
+        return Err(
+            Error::new(format!("a range is real, and {name} is complex"))
+                .help("integrate a form over its chart, or use real coordinates"),
+        );
+    };
+    if outer.iter().any(|(other, _)| *other == variable) {
+        return Err(Error::new(format!("{name} is given two ranges")).help("keep one of them"));
+    }
+    if !given.bounds().all(Scalar::is_real) {
+        return Err(Error::new(format!("a bound of {name} is not real"))
+            .help("parametrise the path by a real variable"));
+    }
+    if let Some((other, _)) = inner
+        .iter()
+        .find(|(v, _)| given.bounds().any(|b| b.depends_on(*v)))
+    {
+        let other = other.name();
+        return Err(Error::new(format!("a bound of {name} depends on {other}"))
+            .help("a bound may use only the variables listed before it"));
+    }
+    // The integrand was simplified on the declared range, and means nothing beyond it.
+    let mut margins = given
+        .bounds()
+        .flat_map(|bound| declared.range.margins(bound));
+    if margins.any(|margin| margin.sign() == Sign::NEGATIVE)
+        || given.lower.is_none() && declared.range.lower.is_some()
+        || given.upper.is_none() && declared.range.upper.is_some()
+    {
+        let message = format!("this range goes beyond the one that {name} was declared with");
+        return Err(Error::new(message).help("narrow it, or use a variable with a wider range"));
+    }
+    Ok(())
+}
