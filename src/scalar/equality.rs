@@ -86,7 +86,10 @@ impl Scalar {
             return Truth::False;
         }
         let rewritten = self.with_half_angle_tangents();
-        if rewritten.is_some_and(|value| value.is_zero()) || self.is_vanishing_sum_of_angles() {
+        if rewritten.is_some_and(|value| value.is_zero())
+            || self.is_vanishing_sum_of_angles()
+            || self.is_vanishing_sum_of_logarithms()
+        {
             return Truth::True;
         }
         Truth::Undecided
@@ -114,6 +117,13 @@ impl Scalar {
             images.push((variable, image));
         }
         Substitution::outermost(images).apply(self).ok()
+    }
+
+    /// A real number whose exponential is 1 is zero.
+    fn is_vanishing_sum_of_logarithms(&self) -> bool {
+        let is_logarithm = |kernel: &Variable| matches!(kernel.kernel(), Kernel::Log(of) if of.sign().is_non_negative());
+        let sum = Self::from(self.numerator().clone());
+        sum.variables().iter().all(is_logarithm) && sum.exp().same_as(&Self::one())
     }
 
     /// An angle with sine 0 and cosine 1 is a multiple of 2π, and zero if it is smaller.

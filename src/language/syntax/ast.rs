@@ -135,7 +135,7 @@ pub(crate) struct Member {
     pub value: Option<Expr>,
 }
 
-/// `x degree 2`.
+/// `x degree 2`. The unit of a basis goes by the name `1`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Generator {
     pub name: Name,

@@ -253,6 +253,18 @@ impl Parser<'_> {
         })
     }
 
+    fn generator(&mut self) -> Parsed<Generator> {
+        let name = match self.ahead(0).text(self.source) {
+            "1" if self.peek() == TokenKind::Number => Name {
+                text: "1".into(),
+                span: self.advance().span,
+            },
+            _ => self.name()?,
+        };
+        let degree = self.after_word("degree", |parser| parser.expression().map(Some))?;
+        Ok(Generator { name, degree })
+    }
+
     fn algebra(&mut self) -> Parsed<StatementKind> {
         let name = self.name()?;
         if let Some(value) = self.optional_value()? {
@@ -271,12 +283,7 @@ impl Parser<'_> {
             name,
             adjectives,
             modulus,
-            generators: self.listing(|parser| {
-                Ok(Generator {
-                    name: parser.name()?,
-                    degree: parser.after_word("degree", |parser| parser.expression().map(Some))?,
-                })
-            })?,
+            generators: self.listing(Self::generator)?,
             relations: self.conditions()?,
         }))
     }

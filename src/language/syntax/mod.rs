@@ -23,7 +23,7 @@
 //!             | "connection" NAME ("in" NAME "=" expr),+
 //!             | "curvature" NAME "in" NAME "=" expr
 //!             | "algebra" NAME "=" expr [":" NAME,+]
-//!             | "algebra" NAME NAME* ["mod" expr] ":" (NAME ["degree" expr]),+ [where]
+//!             | "algebra" NAME NAME* ["mod" expr] ":" generator,+ [where]
 //!             | "convention" NAME NAME
 //!             | "use" NAME ["(" argument,* ")"]
 //! range       = ">" expr | "<" expr | "in" "(" expr "," expr ")"
@@ -31,6 +31,7 @@
 //! inverse     = "inverse" assignments
 //! assignments = (NAME "=" expr),+
 //! member      = NAME ["=" expr]
+//! generator   = (NAME | "1") ["degree" expr]
 //! slots       = "[" (("^" | "_") NAME),+ "]"
 //!
 //! item        = condition | expr

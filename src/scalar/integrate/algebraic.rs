@@ -58,16 +58,19 @@ pub(super) fn one_root(line: &Line) -> Outcome {
     }
 }
 
-/// By the ranges, or by the values at both ends of a function that has no minimum between them.
+/// By the ranges, or by the values wherever a quadratic can have its minimum.
 fn is_non_negative(radicand: &Scalar, polynomial: &Univariate, axis: Variable) -> bool {
-    let ends: Vec<_> = range(axis).bounds().collect();
-    let concave = polynomial.degree() <= 2 && polynomial.coefficient(2).sign().is_non_positive();
+    let holds_at = |place: &Scalar| polynomial.at(place).sign().is_non_negative();
+    let [slope, curvature] = [1, 2].map(|power| polynomial.coefficient(power));
+    let has_no_dip = || {
+        let vertex = slope.divide(&(&curvature * Scalar::from(-2)));
+        curvature.sign().is_non_positive() || vertex.is_ok_and(|vertex| holds_at(&vertex))
+    };
+    let ends = range(axis).ends().map(|end| end.point);
     radicand.sign().is_non_negative()
-        || concave
-            && ends.len() == 2
-            && ends
-                .iter()
-                .all(|end| polynomial.at(end).sign().is_non_negative())
+        || polynomial.degree() <= 2
+            && ends.iter().all(|end| end.is_some_and(holds_at))
+            && has_no_dip()
 }
 
 /// In the root itself.

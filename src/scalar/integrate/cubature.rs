@@ -17,6 +17,14 @@ const GENERATION: usize = 10;
 /// A cell that keeps more of its mass over a generation may hold a divergence.
 const RETAINED: f64 = 0.1;
 
+/// A function on the unit cube.
+pub(super) trait Function: Sync {
+    fn value(&self, point: &[f64]) -> Complex64;
+
+    /// A bound on the rounding error of the value, or NaN.
+    fn noise(&self, point: &[f64]) -> f64;
+}
+
 pub(super) struct Estimate {
     pub value: Complex64,
     pub error: f64,
@@ -103,11 +111,7 @@ impl Rule {
         2.0 * pairs[0] * fall.powf(self.nodes.len() as f64 / 4.0)
     }
 
-    fn cell(
-        &self,
-        sides: Vec<(f64, f64)>,
-        function: &impl Fn(&[f64]) -> Complex64,
-    ) -> Result<Cell, Trouble> {
+    fn cell(&self, sides: Vec<(f64, f64)>, function: &impl Function) -> Result<Cell, Trouble> {
         let order = self.nodes.len();
         let count = order.pow(sides.len() as u32);
         let (mut values, mut weights) = (Vec::with_capacity(count), Vec::with_capacity(count));
@@ -122,7 +126,7 @@ impl Rule {
                 (*coordinate, weight, digits) =
                     (start + width * node, weight * width * share, digits / order);
             }
-            let value = function(&point);
+            let value = function.value(&point);
             if !value.is_finite() {
                 return Err(Trouble::Undefined(point));
             }
@@ -161,14 +165,22 @@ impl Rule {
         })
     }
 
+    /// What rounding may add at the outermost nodes along the worst axis, where a removable
+    /// singularity would be. Refining such a cell would only chase that noise.
+    fn noise(&self, cell: &Cell, function: &impl Function) -> f64 {
+        let volume: f64 = cell.sides.iter().map(|side| side.1).product();
+        let at = |(node, weight): (f64, f64)| {
+            let (mut point, (start, width)) = (cell.centre(), cell.sides[cell.worst_axis]);
+            point[cell.worst_axis] = start + width * node;
+            volume * weight * function.noise(&point)
+        };
+        at(self.nodes[0]) + at(self.nodes[self.nodes.len() - 1])
+    }
+
     /// The two halves of a cell, or `None` if floating point cannot resolve them.
-    fn split(
-        &self,
-        cell: &Cell,
-        function: &(impl Fn(&[f64]) -> Complex64 + Sync),
-    ) -> Result<Option<Vec<Cell>>, Trouble> {
+    fn split(&self, cell: &Cell, function: &impl Function) -> Result<Option<Vec<Cell>>, Trouble> {
         let (start, width) = cell.sides[cell.worst_axis];
-        if width <= NARROWEST {
+        if width <= NARROWEST || self.noise(cell, function) > cell.estimate.error {
             return Ok(None);
         }
         let half = |offset: f64| {
@@ -206,7 +218,7 @@ fn total(cells: &[Cell]) -> Estimate {
 pub(super) fn integrate(
     dimension: usize,
     tolerance: f64,
-    function: impl Fn(&[f64]) -> Complex64 + Sync,
+    function: &impl Function,
 ) -> Result<Estimate, Trouble> {
     // An even order keeps nodes off the middle, where removable singularities like to sit.
     let (order, pieces, evaluations): (usize, usize, usize) = match dimension {
@@ -221,7 +233,7 @@ pub(super) fn integrate(
     let start = |index: usize| {
         let place = |axis: usize| index / pieces.pow(axis as u32) % pieces;
         let side = |axis| (place(axis) as f64 / pieces as f64, 1.0 / pieces as f64);
-        rule.cell((0..dimension).map(side).collect(), &function)
+        rule.cell((0..dimension).map(side).collect(), function)
     };
     let starts = (0..pieces.pow(dimension as u32)).map(start);
     let mut cells: Vec<Cell> = starts.collect::<Result<_, _>>()?;
@@ -243,9 +255,11 @@ pub(super) fn integrate(
         let Some((_, index)) = worst.pop() else {
             break;
         };
-        let Some(mut halves) = rule.split(&cells[index], &function)? else {
+        let Some(mut halves) = rule.split(&cells[index], function)? else {
             let estimate = &mut cells[index].estimate;
-            estimate.error = estimate.error.max(estimate.mass);
+            if estimate.error > 1e-3 * estimate.mass {
+                estimate.error += estimate.mass;
+            }
             unresolved += estimate.error;
             continue;
         };

@@ -131,14 +131,13 @@ impl Line {
 
     /// Cuts the range where the argument of an absolute value changes sign.
     fn between_kinks(&self) -> Outcome {
-        let mut arguments = self
-            .kernels
-            .iter()
-            .filter_map(|kernel| match kernel.kernel() {
-                Kernel::Abs(argument) => Some(&**argument),
-                _ => None,
-            });
-        let argument = arguments.next().ok_or(Failure::NoRule)?;
+        let kernels = self.integrand.kernels().into_iter();
+        let mut own = kernels.filter(|kernel| kernel.depends_on(self.axis));
+        let argument = own.find_map(|kernel| match kernel.kernel() {
+            Kernel::Abs(argument) => Some(&**argument),
+            _ => None,
+        });
+        let argument = argument.ok_or(Failure::NoRule)?;
         if !argument.kernels_of(self.axis).is_empty() {
             return self.piecewise(trigonometric::quarter_turns(self, argument)?);
         }

@@ -1,9 +1,11 @@
 //! Numerical integrals of scalars, and the refusal of those that do not settle.
 
+use std::f64::consts::PI;
+
 use num_complex::Complex64;
 use smallvec::SmallVec;
 
-use super::cubature::{self, Estimate, Trouble};
+use super::cubature::{self, Estimate, Function, Trouble};
 use super::wide::Wide;
 use super::{Integral, divergence, range};
 use crate::scalar::{Ball, Error, Kernel, Numeric, Result, Scalar, Sign, Variable, samples};
@@ -15,6 +17,10 @@ const MOST_AXES: usize = 8;
 struct Side(Option<f64>, Option<f64>);
 
 impl Side {
+    fn is_infinite(&self) -> bool {
+        self.0.is_none() || self.1.is_none()
+    }
+
     /// The place that `t` in (0, 1) stands for, and its derivative.
     fn place(&self, t: f64) -> (f64, f64) {
         let rest = 1.0 - t;
@@ -27,6 +33,79 @@ impl Side {
                 (rest.powi(-2) + t.powi(-2)) / 4.0,
             ),
         }
+    }
+}
+
+/// An integrand moved onto the unit cube.
+struct OnCube<'a> {
+    compiled: &'a Numeric,
+    sides: &'a [Side],
+    /// The values of the parameters.
+    fixed: &'a [f64],
+    /// Whole lines that are swept together in spherical coordinates; none, or at least two.
+    round: Vec<usize>,
+}
+
+impl OnCube<'_> {
+    /// The inputs that a point of the cube stands for, and the Jacobian determinant.
+    fn inputs(&self, unit: &[f64]) -> (SmallVec<[f64; 8]>, f64) {
+        let (mut point, mut jacobian) = (SmallVec::<[f64; 8]>::from_slice(unit), 1.0);
+        for (axis, side) in self
+            .sides
+            .iter()
+            .enumerate()
+            .filter(|(axis, _)| !self.round.contains(axis))
+        {
+            let (place, slope) = side.place(unit[axis]);
+            (point[axis], jacobian) = (place, jacobian * slope);
+        }
+        if let Some((&last, angles)) = self.round.split_last() {
+            let (mut radius, slope) = Side(Some(0.0), None).place(unit[last]);
+            jacobian *= slope;
+            for (index, &axis) in angles.iter().enumerate() {
+                let sweep = if index + 1 == angles.len() {
+                    2.0 * PI
+                } else {
+                    PI
+                };
+                let (sine, cosine) = (sweep * unit[axis]).sin_cos();
+                (point[axis], jacobian, radius) =
+                    (radius * cosine, jacobian * radius * sweep, radius * sine);
+            }
+            point[last] = radius;
+        }
+        point.extend_from_slice(self.fixed);
+        (point, jacobian)
+    }
+
+    fn describe(&self, axes: &[Variable], unit: &[f64]) -> String {
+        let places = axes
+            .iter()
+            .zip(self.inputs(unit).0)
+            .map(|(axis, place)| match place {
+                far if far.abs() > 1e3 && self.sides.iter().any(Side::is_infinite) => {
+                    format!("{} = {}", axis.name(), far * f64::INFINITY)
+                }
+                near => format!("{} = {}", axis.name(), (near * 1e4).round() / 1e4 + 0.0),
+            });
+        places.collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Function for OnCube<'_> {
+    fn value(&self, unit: &[f64]) -> Complex64 {
+        let (point, jacobian) = self.inputs(unit);
+        let plain = self.compiled.at::<f64>(&point)[0];
+        if plain.is_normal() {
+            Complex64::from(plain * jacobian)
+        } else {
+            self.compiled.at::<Wide>(&point)[0].narrowed() * jacobian
+        }
+    }
+
+    fn noise(&self, unit: &[f64]) -> f64 {
+        let (point, jacobian) = self.inputs(unit);
+        self.compiled.at::<Ball>(&point)[0].radius * jacobian
     }
 }
 
@@ -76,43 +155,33 @@ fn estimate(
         std::slice::from_ref(integrand),
         &[axes, parameters].concat(),
     )?;
-    let function = |unit: &[f64]| {
-        let mut point: SmallVec<[f64; 8]> = SmallVec::new();
-        let mut jacobian = 1.0;
-        for (side, &t) in sides.iter().zip(unit) {
-            let (place, slope) = side.place(t);
-            point.push(place);
-            jacobian *= slope;
-        }
-        point.extend_from_slice(values);
-        let plain = compiled.at::<f64>(&point)[0];
-        if plain.is_normal() {
-            Complex64::from(plain * jacobian)
-        } else {
-            compiled.at::<Wide>(&point)[0].narrowed() * jacobian
-        }
+    let with = |round: Vec<usize>| {
+        let function = OnCube {
+            compiled: &compiled,
+            sides: &sides,
+            fixed: values,
+            round,
+        };
+        settle(&function, axes, tolerance)
     };
-    let describe = |unit: Vec<f64>| {
-        let places =
-            axes.iter()
-                .zip(&sides)
-                .zip(unit)
-                .map(|((axis, side), t)| match side.place(t).0 {
-                    far if far.abs() > 1e6 => format!("{} = {}", axis.name(), far * f64::INFINITY),
-                    near => format!("{} = {}", axis.name(), (near * 1e4).round() / 1e4 + 0.0),
-                });
-        places.collect::<Vec<_>>().join(", ")
-    };
-    let help = "integrate over a part of the range that keeps clear of it";
+    // Decay with the distance is smooth in spherical coordinates, and decay along each axis is not.
+    let lines = (0..sides.len()).filter(|&axis| matches!(sides[axis], Side(None, None)));
+    match lines.collect::<Vec<_>>() {
+        round if round.len() < 2 => with(Vec::new()),
+        round => with(round).or_else(|_| with(Vec::new())),
+    }
+}
+
+fn settle(function: &OnCube, axes: &[Variable], tolerance: f64) -> Result<Estimate> {
     let estimate = cubature::integrate(axes.len(), tolerance, function).map_err(|trouble| {
-        Error::new(match trouble {
-            Trouble::Undefined(at) => format!(
-                "the integrand is undefined or too large near {}",
-                describe(at)
-            ),
-            Trouble::Singular(at) => format!("the integral seems to diverge near {}", describe(at)),
-        })
-        .help(help)
+        let (words, place) = match trouble {
+            Trouble::Undefined(place) => ("the integrand is not real, or too large,", place),
+            Trouble::Singular(place) => {
+                ("the integral does not seem to converge absolutely", place)
+            }
+        };
+        Error::new(format!("{words} near {}", function.describe(axes, &place)))
+            .help("integrate over a part of the range that keeps clear of it")
     })?;
     let acceptable = if axes.len() < 4 { 1e-4 } else { 1e-2 };
     if estimate.error < acceptable * estimate.mass {
@@ -138,7 +207,7 @@ pub(super) fn integrate(integrand: &Scalar, axes: &[Variable]) -> Result<Integra
     }
     let tolerance = [1e-12, 1e-12, 1e-11, 1e-9]
         .get(needed.len())
-        .unwrap_or(&1e-7);
+        .unwrap_or(&1e-6);
     let Estimate { value, error, .. } = estimate(&integrand, &needed, &[], &[], *tolerance)?;
     Ok(Integral::Numerical {
         real: value.re,

@@ -32,11 +32,18 @@ pub(super) fn integrate(integrand: &Scalar, axis: Variable) -> Outcome {
         });
     let mut terms = vec![upper?, -lower?];
     let [above, below] = fraction(&rest, axis);
+    let mut logarithms = Logarithms::default();
     for (divisor, _) in divisors(&rest, axis) {
         let divisor = Univariate::of_poly(&divisor, axis);
         let numerator = above.over_modulo(&below.divide(&divisor)?.0, &divisor)?;
-        terms.push(simple_fraction(&numerator, &divisor, axis)?);
+        terms.push(simple_fraction(
+            &numerator,
+            &divisor,
+            axis,
+            &mut logarithms,
+        )?);
     }
+    terms.push(logarithms.value()?);
     Ok(terms.into_iter().sum())
 }
 
@@ -101,31 +108,60 @@ pub(super) fn reduce(value: &Scalar, axis: Variable) -> Outcome<(Scalar, Scalar)
     }
 }
 
-/// The change of `log|poly|` over the range, for a monic polynomial with no root there. The
-/// infinite parts cancel in a convergent sum, and are left out.
-fn logarithm(poly: &Univariate, axis: Variable) -> Outcome {
-    let at = |end: Approach| match end.point {
-        Some(point) => poly.at(point).abs().log(),
-        None => Ok(Scalar::zero()),
-    };
-    let [lower, upper] = range(axis).ends();
-    Ok(at(upper)? - at(lower)?)
+/// A sum of multiples of logarithms, where those with equal or opposite multiples are one.
+#[derive(Default)]
+struct Logarithms(Vec<(Scalar, Scalar)>);
+
+impl Logarithms {
+    /// Adds the change of `multiple · log|poly|` over the range, for a monic polynomial with no
+    /// root there. The infinite parts cancel in a convergent sum, and are left out.
+    fn add(&mut self, multiple: Scalar, poly: &Univariate, axis: Variable) -> Outcome<()> {
+        if multiple.is_zero() {
+            return Ok(());
+        }
+        let [lower, upper] = range(axis).ends().map(|end| {
+            end.point
+                .map_or(Scalar::one(), |point| poly.at(point).abs())
+        });
+        let ratio = upper.divide(&lower)?;
+        for (known, product) in &mut self.0 {
+            for sign in [1, -1] {
+                if known.same_as(&(&multiple * Scalar::from(sign))) {
+                    *product = &*product * ratio.pow(sign)?;
+                    return Ok(());
+                }
+            }
+        }
+        self.0.push((multiple, ratio));
+        Ok(())
+    }
+
+    fn value(self) -> Outcome {
+        let terms = self.0.into_iter();
+        terms
+            .map(|(multiple, product)| Ok(multiple * product.log()?))
+            .sum()
+    }
 }
 
-/// The integral of a proper fraction over an irreducible denominator.
-fn simple_fraction(numerator: &Univariate, divisor: &Univariate, axis: Variable) -> Outcome {
+/// The integral of a proper fraction over an irreducible denominator, less its `logarithms`.
+fn simple_fraction(
+    numerator: &Univariate,
+    divisor: &Univariate,
+    axis: Variable,
+    logarithms: &mut Logarithms,
+) -> Outcome {
     let (multiple, rest) = numerator.divide(&divisor.derivative())?;
     if rest.is_zero() {
-        return Ok(multiple.coefficient(0) * logarithm(&divisor.monic()?, axis)?);
+        logarithms.add(multiple.coefficient(0), &divisor.monic()?, axis)?;
+        return Ok(Scalar::zero());
     }
     let mut terms = Vec::new();
     for factor in divisor.real_factors().ok_or(Failure::NoRule)? {
         let poly = factor.polynomial();
         let own = numerator.over_modulo(&divisor.divide(&poly)?.0, &poly)?;
         let (multiple, rest) = own.divide(&poly.derivative())?;
-        if !multiple.is_zero() {
-            terms.push(multiple.coefficient(0) * logarithm(&poly, axis)?);
-        }
+        logarithms.add(multiple.coefficient(0), &poly, axis)?;
         if let (RealFactor::Pair { centre, spread }, false) = (factor, rest.is_zero()) {
             if !spread.sign().is_non_negative() {
                 return Err(Failure::Undecided);
