@@ -1,6 +1,7 @@
 //! Exact differential geometry and characteristic classes.
 
 mod algebra;
+mod geometry;
 mod language;
 mod poly;
 mod scalar;

@@ -1,5 +1,7 @@
 //! Errors and warnings, each with a place, a cause and a way on.
 
+use crate::poly::budget::Stop;
+
 /// A range of bytes in the text that was parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -60,4 +62,55 @@ impl Diagnostic {
         self.help = Some(help.into());
         self
     }
+}
+
+impl From<crate::scalar::Error> for Diagnostic {
+    fn from(error: crate::scalar::Error) -> Self {
+        Self {
+            help: error.help,
+            ..Self::error(error.message)
+        }
+    }
+}
+
+impl From<Stop> for Diagnostic {
+    fn from(stop: Stop) -> Self {
+        let diagnostic = Self::error(stop.to_string());
+        match stop {
+            Stop::Cancelled => Self {
+                severity: Severity::Interrupted,
+                ..diagnostic
+            },
+            Stop::TimedOut(_) => Self {
+                severity: Severity::Interrupted,
+                ..diagnostic.help("allow more time with --timeout")
+            },
+            Stop::Exceeded(limit, _) => diagnostic.help(format!(
+                "if it is meant, raise the limit with --max-{}",
+                limit.name()
+            )),
+            Stop::GaveUp => diagnostic,
+        }
+    }
+}
+
+/// The candidate that a misspelt name most likely meant.
+pub(super) fn nearest<'a>(
+    name: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let allowed = name.chars().count().min(40) / 3;
+    let lowered = name.to_lowercase();
+    let similar =
+        candidates.filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed + 2);
+    let distances = similar.map(|candidate| {
+        (
+            strsim::osa_distance(&lowered, &candidate.to_lowercase()),
+            candidate,
+        )
+    });
+    distances
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
 }

@@ -2,6 +2,7 @@
 
 mod angle;
 mod arithmetic;
+mod assume;
 mod ball;
 mod complex;
 mod derivative;
@@ -11,6 +12,7 @@ mod exponential;
 mod factor;
 mod factored;
 pub(crate) mod integrate;
+mod invert;
 mod isolate;
 mod kernel;
 mod limit;
@@ -30,15 +32,17 @@ mod tests;
 mod trigonometric;
 mod univariate;
 
+pub(crate) use assume::Assumptions;
 pub(crate) use ball::Ball;
 pub(crate) use dashu_ratio::RBig as Rational;
 pub(crate) use derivative::Derivation;
 pub(crate) use equality::Truth;
 pub(crate) use error::{Error, Result};
 pub(crate) use factored::Factored;
+pub(crate) use invert::invert;
 pub(crate) use kernel::{InverseTrig, Kernel, Wave};
 pub(crate) use normal::Scalar;
-pub(crate) use numeric::{Numeric, samples};
+pub(crate) use numeric::{Approximation, Numeric, samples};
 pub(crate) use sign::Sign;
 pub(crate) use substitute::Substitution;
 pub(crate) use sum::Sum;

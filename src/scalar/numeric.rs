@@ -153,6 +153,11 @@ impl Numeric {
     pub(crate) fn at<T: Approximation>(&self, point: &[f64]) -> Vec<T> {
         let mut slots: Vec<T> = Vec::with_capacity(point.len() + self.steps.len());
         slots.extend(point.iter().map(|&value| T::nearest(value)));
+        self.after(slots)
+    }
+
+    /// The value of each scalar, given the inputs with their errors.
+    fn after<T: Approximation>(&self, mut slots: Vec<T>) -> Vec<T> {
         for (variable, arguments) in &self.steps {
             let argument = |index: usize| arguments[index].value(&slots);
             let is_real = variable.entry().is_real;
@@ -247,6 +252,22 @@ impl Scalar {
             .ok()?
             .at::<Ball>(&[]);
         Some(values[0]).filter(Ball::is_defined)
+    }
+}
+
+impl Ball {
+    /// The value of an exact function here, with the error carried through.
+    pub(crate) fn through(self, function: &dyn Fn(&Scalar) -> Result<Scalar>) -> Result<Self> {
+        let symbols = match self.real() {
+            Some(_) => vec![super::Symbol::auxiliary(Range::default())],
+            None => super::Symbol::complex("u", "ubar", None).into(),
+        };
+        let compiled = Numeric::new(&[function(&symbols[0].into())?], &symbols)?;
+        let conjugate = Self {
+            middle: self.middle.conj(),
+            ..self
+        };
+        Ok(compiled.after([self, conjugate][..symbols.len()].to_vec())[0])
     }
 }
 

@@ -91,6 +91,14 @@ impl Symbol {
         Self::real("u", range, None)
     }
 
+    /// An auxiliary symbol that is real or complex as the given one is, and has no range.
+    pub(crate) fn copy(symbol: Variable) -> Variable {
+        match symbol.complex_parts() {
+            Some(_) => Self::complex("u", "ubar", None)[0],
+            None => Self::auxiliary(Range::default()),
+        }
+    }
+
     /// A new complex symbol and its conjugate.
     pub(crate) fn complex(name: &str, conjugate: &str, owner: Option<Owner>) -> [Variable; 2] {
         let [real, imaginary] = ["re", "im"]

@@ -1,5 +1,7 @@
 //! Values to one layout tree, and that tree to 2D text, linear text, LaTeX and Python.
 
+pub(crate) mod declaration;
+pub(crate) mod field;
 mod node;
 mod render;
 mod scalar;

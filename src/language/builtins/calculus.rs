@@ -1,0 +1,353 @@
+//! Derivatives, substitution, series, and ways of writing a scalar.
+
+use std::sync::Arc;
+
+use super::super::syntax::Comparison;
+use super::super::{Diagnostic, Result, Value};
+use super::{Builtin, Call};
+use crate::geometry::{Atlas, Located, Place};
+use crate::poly::budget::{self, Limit};
+use crate::scalar::{Ball, Derivation, Range, Scalar, Sign, Substitution, Variable};
+use crate::typeset::{self, Node, Spelling};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "diff(f, x, …)",
+        "The partial derivative of each component; a number repeats the variable before it.",
+        "param x\ndiff(x*sin(x), x, 2)",
+        diff,
+    ),
+    Builtin::new(
+        "subs(f, x = a, …)",
+        "Substitutes at once for symbols and unknown functions; `k == a` replaces a term such as diff(w, t).",
+        "param t, b\nfunction w(t)\nsubs(diff(w, t)/w, w = exp(b*t))",
+        subs,
+    ),
+    Builtin::new(
+        "series(f, x, n)",
+        "The Taylor or Laurent series of each component up to x^n, about 0 or, with x = a, about a.",
+        "param x\nseries(x/(1 - exp(-x)), x, 4)",
+        series,
+    ),
+    Builtin::new(
+        "limit(f, x = a)",
+        "The limit, where f has a series at a.",
+        "param x\nlimit(sin(3*x)/x, x = 0)",
+        limit,
+    ),
+    Builtin::new(
+        "factor(f)",
+        "Shows a scalar completely factored.",
+        "param x\nfactor(x^4 - 1)",
+        |call| spelled(call, Spelling::Factored),
+    ),
+    Builtin::new(
+        "expand(f)",
+        "Shows a scalar with its numerator multiplied out.",
+        "param x\nexpand((x + 1)^3)",
+        |call| spelled(call, Spelling::Expanded),
+    ),
+    Builtin::new(
+        "simplify(f)",
+        "The value itself: every result is simplified already.",
+        "param x\nsimplify(sin(x)^2 + cos(x)^2)",
+        |call| call.get(0),
+    ),
+    Builtin::new(
+        "numerator(f)",
+        "The numerator, as it is printed.",
+        "param x\nnumerator(1/x + 1)",
+        |call| side(call, 1),
+    ),
+    Builtin::new(
+        "denominator(f)",
+        "The denominator, as it is printed.",
+        "param x\ndenominator(1/x + 1)",
+        |call| side(call, -1),
+    ),
+    Builtin::new(
+        "numerical(x)",
+        "The floating-point value of a constant, with its error.",
+        "numerical(pi^2/6)",
+        numerical,
+    ),
+];
+
+/// The value in a chart that has the symbol, and the symbol there. A coordinate name that the
+/// value's own chart has is read in that chart.
+pub(super) fn towards(atlas: &Atlas, value: &Value, symbol: Variable) -> Result<(Value, Variable)> {
+    let (Some(chart), Some(own)) = (atlas.chart_of(symbol), value.chart(atlas)) else {
+        return Ok((value.clone(), symbol));
+    };
+    Ok(match own.coordinate(symbol.name()) {
+        Some(same) if own.manifold() == chart.manifold() => (value.clone(), same),
+        _ => (value.to(atlas, &Place::new(chart, []))?, symbol),
+    })
+}
+
+fn diff(call: &mut Call) -> Result<Value> {
+    let mut value = call.value(0)?.clone();
+    let mut last = call.get::<Variable>(1)?;
+    for position in 1..call.len() {
+        let repeats = call.peek::<usize>(position);
+        last = if repeats.is_some() {
+            last
+        } else {
+            call.get(position)?
+        };
+        if call.peek::<usize>(position + 1).is_some() && repeats.is_none() {
+            continue;
+        }
+        budget::check(Limit::Exponent, repeats.unwrap_or(1));
+        let (moved, symbol) = towards(call.atlas(), &value, last)?;
+        let derivation = Derivation::along(symbol);
+        value = moved.map_scalars(&mut |scalar| {
+            Ok((0..repeats.unwrap_or(1)).fold(scalar.clone(), |s, _| derivation.apply(&s)))
+        })?;
+    }
+    Ok(value)
+}
+
+/// Results were simplified with the declared range, so a value outside it would make them wrong.
+fn check_range(name: &str, range: &Range, image: &Scalar, others: &mut Substitution) -> Result<()> {
+    let range = range
+        .try_map(|bound| others.apply(bound))
+        .unwrap_or_default();
+    let is_bounded = range.bounds().next().is_some();
+    if is_bounded
+        && (!image.is_real()
+            || range
+                .margins(image)
+                .iter()
+                .any(|margin| margin.sign() == Sign::NEGATIVE))
+    {
+        let range = typeset::plain(&typeset::declaration::ranged(Node::name(name), &range));
+        return Err(Diagnostic::error(format!(
+            "this value lies outside the declared range, {range}"
+        ))
+        .help("widen the range where it is declared"));
+    }
+    Ok(())
+}
+
+fn subs(call: &mut Call) -> Result<Value> {
+    let mut value = call.value(0)?.clone();
+    let (mut images, mut functions, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+    let mut pairs = Vec::new();
+    for (name, image) in call.all_named() {
+        pairs.push((
+            call.evaluator.named::<Value>(name)?,
+            image.clone(),
+            Some(name.span),
+        ));
+    }
+    for position in 1..call.len() {
+        match call.value(position)? {
+            Value::Relation(relation) if let [(Comparison::Equal, image)] = &relation.1[..] => {
+                pairs.push((relation.0.clone(), image.clone(), None))
+            }
+            _ => return Err(call.error(position, "subs needs pairs such as x = 1")),
+        }
+    }
+    for (target, image, span) in pairs {
+        let placed = |error: Diagnostic| Diagnostic { span, ..error };
+        let image: Scalar =
+            super::super::evaluate::expect(&image, "what is substituted").map_err(placed)?;
+        if let Value::Function(function) = target {
+            let own = function
+                .parameters
+                .iter()
+                .find_map(|&parameter| call.atlas().chart_of(parameter));
+            let body = own
+                .and_then(|chart| call.atlas().express(&image, chart).ok())
+                .unwrap_or(image);
+            ranges.push((
+                function.name.clone(),
+                function.range.clone(),
+                body.clone(),
+                span,
+            ));
+            functions.push((function, body));
+            continue;
+        }
+        let kernel = target
+            .read::<Scalar>()
+            .and_then(|scalar| scalar.as_variable());
+        let kernel = kernel.ok_or_else(|| {
+            placed(
+                call.usage("only a symbol, an unknown function or a single term can be replaced"),
+            )
+        })?;
+        let is_present = |value: &Value| {
+            value
+                .scalars()
+                .iter()
+                .any(|scalar| scalar.depends_on(kernel))
+        };
+        let (moved, kernel) = towards(call.atlas(), &value, kernel).or_else(|error| {
+            if is_present(&value) {
+                Ok((value.clone(), kernel))
+            } else {
+                Err(error)
+            }
+        })?;
+        value = moved;
+        ranges.extend(kernel.symbol().map(|symbol| {
+            (
+                symbol.name.clone(),
+                symbol.range.clone(),
+                image.clone(),
+                span,
+            )
+        }));
+        images.push((kernel, image));
+    }
+    let conjugates = images
+        .iter()
+        .filter_map(|(symbol, image)| Some((symbol.complex_parts()?.partner(), image.conjugate())));
+    let images: Vec<_> = conjugates.chain(images.iter().cloned()).collect();
+    let mut by_functions = functions
+        .into_iter()
+        .fold(Substitution::default(), |all, (function, body)| {
+            all.with_function(function, body)
+        });
+    let mut by_symbols = Substitution::new(images);
+    for (name, range, image, span) in &ranges {
+        check_range(name, range, image, &mut by_symbols).map_err(|error| Diagnostic {
+            span: *span,
+            ..error
+        })?;
+    }
+    Ok(value.map_keeping_kind(&mut |scalar| by_symbols.apply(&by_functions.apply(scalar)?))?)
+}
+
+/// The value, the variable, the point, and the position of the next argument.
+fn expansion_point(call: &mut Call) -> Result<(Value, Variable, Scalar, usize)> {
+    let (symbol, point, next) = match call.all_named() {
+        [(name, point)] => (
+            call.evaluator.named(name)?,
+            super::super::evaluate::expect(point, "the point")?,
+            1,
+        ),
+        [] => (call.get(1)?, Scalar::zero(), 2),
+        [_, (name, _), ..] => return Err(call.usage("a series has one variable").at(name.span)),
+    };
+    let (value, symbol) = towards(call.atlas(), call.value(0)?, symbol)?;
+    if point.depends_on(symbol) {
+        return Err(call.usage("the point must not depend on the variable"));
+    }
+    check_range(
+        symbol.name(),
+        &symbol
+            .symbol()
+            .map(|own| own.range.clone())
+            .unwrap_or_default(),
+        &point,
+        &mut Substitution::default(),
+    )?;
+    Ok((value, symbol, point, next))
+}
+
+fn series(call: &mut Call) -> Result<Value> {
+    let (value, symbol, point, next) = expansion_point(call)?;
+    let (order, distance) = (call.get::<i64>(next)?, Scalar::from(symbol) - &point);
+    let terms = |scalar: &Scalar| {
+        let terms = scalar.series(symbol, &point, order)?.into_iter();
+        terms
+            .map(|(power, coefficient)| Ok(coefficient * distance.pow(power)?))
+            .collect::<crate::scalar::Result<Vec<_>>>()
+    };
+    if let Value::Scalar(scalar) = &value {
+        let terms = terms(scalar)?;
+        let node = typeset::sum_of(
+            terms
+                .iter()
+                .map(|term| typeset::signed(term, Spelling::Short))
+                .collect(),
+        );
+        return Ok(Value::Presented(terms.iter().sum(), Arc::new(node)));
+    }
+    Ok(value.map_keeping_kind(&mut |scalar| Ok(terms(scalar)?.iter().sum()))?)
+}
+
+fn limit(call: &mut Call) -> Result<Value> {
+    let (mut value, mut symbol, mut point) = match call.all_named() {
+        [(name, Value::Infinity(sign))] => {
+            let named = call.evaluator.named(name)?;
+            let (value, symbol) = towards(call.atlas(), call.value(0)?, named)?;
+            let small = crate::scalar::Symbol::auxiliary(Range::positive());
+            let large = Scalar::from(small).inverse()?
+                * Scalar::from(if *sign == typeset::TermSign::Plus {
+                    1
+                } else {
+                    -1
+                });
+            (
+                value.map_scalars(&mut |scalar| scalar.substitute(symbol, &large))?,
+                small,
+                Scalar::zero(),
+            )
+        }
+        _ => expansion_point(call).map(|(value, symbol, point, _)| (value, symbol, point))?,
+    };
+    if symbol
+        .symbol()
+        .and_then(|own| own.range.upper.as_ref())
+        .is_some_and(|upper| upper.same_as(&point))
+    {
+        let distance = crate::scalar::Symbol::auxiliary(Range::positive());
+        value = value.map_scalars(&mut |scalar| {
+            scalar.substitute(symbol, &(&point - Scalar::from(distance)))
+        })?;
+        (symbol, point) = (distance, Scalar::zero());
+    }
+    Ok(
+        value.map_keeping_kind(&mut |scalar| match &scalar.series(symbol, &point, 0)?[..] {
+            [] => Ok(Scalar::zero()),
+            [(0, value)] => Ok(value.clone()),
+            _ => Err(crate::scalar::Error::new(
+                "there is no finite limit: the expression has a pole there",
+            )),
+        })?,
+    )
+}
+
+fn spelled(call: &mut Call, spelling: Spelling) -> Result<Value> {
+    Ok(match call.value(0)? {
+        Value::Scalar(scalar) => {
+            Value::Presented(scalar.clone(), Arc::new(typeset::scalar(scalar, spelling)))
+        }
+        other => other.clone(),
+    })
+}
+
+fn side(call: &mut Call, side: i32) -> Result<Value> {
+    let factored = call.get::<Scalar>(0)?.factored();
+    let (above, below) = factored.coefficient.into_parts();
+    let pieces = factored
+        .pieces
+        .into_iter()
+        .filter(|(_, exponent)| exponent.signum() == side);
+    let product: Scalar = pieces
+        .map(|(piece, exponent)| Scalar::from(piece).power(exponent.unsigned_abs() as usize))
+        .product();
+    Ok((product * Scalar::from(if side == 1 { above } else { below.into() })).into())
+}
+
+fn numerical(call: &mut Call) -> Result<Value> {
+    match call.value(0)? {
+        Value::List(items) => items
+            .iter()
+            .map(|item| call.evaluator.call_builtin("numerical", vec![item.clone()]))
+            .collect(),
+        Value::Scalar(scalar) if let Some(symbol) = scalar.symbols().first() => {
+            let name = symbol.name();
+            Err(Diagnostic::error(format!("{name} has no numerical value"))
+                .help(format!("give it one with subs(…, {name} = …)")))
+        }
+        Value::Scalar(scalar) if scalar.approximate().is_none() => Err(Diagnostic::error(
+            "this has no floating-point value: it is too large, or too near a singularity",
+        )),
+        _ => Ok(call.get::<Ball>(0)?.into()),
+    }
+}

@@ -1,0 +1,292 @@
+//! One call of a built-in: choosing the entry, and reading its arguments.
+
+use std::cell::Cell;
+
+use super::super::environment::Evaluator;
+use super::super::syntax::Name;
+use super::super::value::FromValue;
+use super::super::{Diagnostic, Result, Span, Value};
+use super::Builtin;
+use crate::algebra::class::Class;
+use crate::geometry::{Atlas, Form, Frame, Located, Metric, Place, Tensor};
+use crate::scalar::Scalar;
+
+pub(crate) struct Call<'a, 'e> {
+    pub(super) evaluator: &'a mut Evaluator<'e>,
+    pub(super) name: &'static str,
+    signature: &'static str,
+    values: &'a [Value],
+    spans: &'a [Span],
+    named: &'a [(Name, Value)],
+    /// How many arguments have been asked for, and which named ones.
+    used: Cell<usize>,
+    used_names: Cell<u64>,
+}
+
+pub(in super::super) fn call(
+    evaluator: &mut Evaluator,
+    name: &str,
+    values: &[Value],
+    spans: &[Span],
+    named: &[(Name, Value)],
+) -> Result<Value> {
+    let entries = super::find(name);
+    let special = entries
+        .clone()
+        .find(|entry| entry.applies.is_some_and(|applies| applies(values)));
+    let entry = special
+        .or_else(|| entries.min_by_key(|entry| entry.applies.is_some()))
+        .expect("the name is in the table");
+    let run = |evaluator: &mut Evaluator, values: &[Value]| {
+        Call::new(evaluator, entry, values, spans, named).finish(entry.run)
+    };
+    if entry.is_pointwise {
+        evaluator.lift(values, run)
+    } else {
+        evaluator.piecewise(values, run)
+    }
+}
+
+impl<'a, 'e> Call<'a, 'e> {
+    fn new(
+        evaluator: &'a mut Evaluator<'e>,
+        entry: &Builtin,
+        values: &'a [Value],
+        spans: &'a [Span],
+        named: &'a [(Name, Value)],
+    ) -> Self {
+        let (name, signature) = (entry.name, entry.signature);
+        Self {
+            evaluator,
+            name,
+            signature,
+            values,
+            spans,
+            named,
+            used: Cell::new(0),
+            used_names: Cell::new(0),
+        }
+    }
+
+    /// Applies a class that the user made, as the named ones are applied.
+    pub(in super::super) fn of_class(
+        evaluator: &mut Evaluator,
+        class: &Class,
+        values: &[Value],
+        spans: &[Span],
+        named: &[(Name, Value)],
+    ) -> Result<Value> {
+        let model = super::find("chern").next().expect("chern is in the table");
+        let entry = Builtin {
+            name: "a class",
+            signature: "class(nabla, k?)",
+            ..*model
+        };
+        evaluator.piecewise(values, |evaluator, values| {
+            Call::new(evaluator, &entry, values, spans, named)
+                .finish(|call| super::classes::apply(call, class))
+        })
+    }
+
+    /// Runs the built-in, and refuses arguments that it never looked at.
+    fn finish(mut self, run: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {
+        let value = run(&mut self)?;
+        if self.used.get() < self.values.len() {
+            return Err(self.error(
+                self.used.get(),
+                format!("{} has no use for this argument", self.name),
+            ));
+        }
+        let mut names = self.named.iter().enumerate().take(64);
+        match names.find(|(place, _)| self.used_names.get() >> place & 1 == 0) {
+            Some((_, (name, _))) => Err(self
+                .usage(format!("{} has no argument named {}", self.name, name.text))
+                .at(name.span)),
+            None => Ok(value),
+        }
+    }
+
+    pub(super) fn atlas(&self) -> &Atlas {
+        self.evaluator.atlas()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(super) fn usage(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).help(format!("call it as {}", self.signature))
+    }
+
+    /// An error at one argument.
+    pub(super) fn error(&self, position: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            span: self.spans.get(position).copied(),
+            ..self.usage(message)
+        }
+    }
+
+    pub(super) fn value(&self, position: usize) -> Result<&'a Value> {
+        self.used.set(self.used.get().max(position + 1));
+        self.values
+            .get(position)
+            .ok_or_else(|| self.usage(format!("{} needs more arguments", self.name)))
+    }
+
+    pub(super) fn get<T: FromValue>(&self, position: usize) -> Result<T> {
+        let value = self.value(position)?;
+        value.read().ok_or_else(|| {
+            let found = if let Value::At(point, _) = value {
+                format!("a value at {} only", point.name)
+            } else {
+                value.a_kind()
+            };
+            self.error(
+                position,
+                format!(
+                    "{} needs {} here, and this is {found}",
+                    self.name,
+                    T::EXPECTED
+                ),
+            )
+        })
+    }
+
+    pub(super) fn optional<T: FromValue>(&self, position: usize) -> Result<Option<T>> {
+        (position < self.len())
+            .then(|| self.get(position))
+            .transpose()
+    }
+
+    /// The argument, if it is there and can be read as a `T`.
+    pub(super) fn peek<T: FromValue>(&self, position: usize) -> Option<T> {
+        let value = self.values.get(position)?.read()?;
+        self.value(position).ok().map(|_| value)
+    }
+
+    pub(super) fn rest<T: FromValue>(&self, from: usize) -> Result<Vec<T>> {
+        (from..self.len())
+            .map(|position| self.get(position))
+            .collect()
+    }
+
+    pub(super) fn all_named(&self) -> &'a [(Name, Value)] {
+        self.used_names.set(u64::MAX);
+        self.named
+    }
+
+    pub(super) fn named<T: FromValue>(&self, wanted: &str) -> Result<Option<T>> {
+        let Some(place) = self.named.iter().position(|(name, _)| name.text == wanted) else {
+            return Ok(None);
+        };
+        self.used_names
+            .set(self.used_names.get() | 1 << place.min(63));
+        let (name, value) = &self.named[place];
+        super::super::evaluate::expect(value, wanted)
+            .map(Some)
+            .map_err(|error| error.at(name.span))
+    }
+
+    /// A metric on a manifold, rather than on another bundle.
+    pub(super) fn metric(&self, position: usize) -> Result<Metric> {
+        let metric = match self.value(position)? {
+            Value::Connection(connection) => connection.levi_civita_metric().cloned(),
+            Value::Tensor(value) => {
+                Metric::from_tensor(&value.tensor, value.products.as_deref()).ok()
+            }
+            _ => None,
+        };
+        let metric = metric.map_or_else(|| self.get::<Metric>(position), Ok)?;
+        if metric.frame().is_tangent() {
+            return Ok(metric);
+        }
+        Err(self.error(
+            position,
+            format!(
+                "{} needs a metric on a manifold, and this one is on {}",
+                self.name,
+                metric.frame().bundle().name()
+            ),
+        ))
+    }
+
+    /// A form; a scalar is read as a 0-form in its own chart, or in `default` if it is constant.
+    pub(super) fn form(&self, position: usize, default: Option<&Frame>) -> Result<Form> {
+        let Value::Scalar(scalar) = self.value(position)? else {
+            return self.get(position);
+        };
+        let own = self
+            .atlas()
+            .charts_in(scalar)
+            .first()
+            .map(|chart| chart.frame());
+        let frame = default
+            .filter(|default| {
+                own.as_ref()
+                    .is_none_or(|own| own.chart() == default.chart())
+            })
+            .cloned()
+            .or(own);
+        let frame = frame.ok_or_else(|| {
+            self.error(
+                position,
+                format!("{} needs a form, and this is a constant", self.name),
+            )
+        })?;
+        Ok(Form::function(
+            frame.clone(),
+            self.atlas().express(scalar, frame.chart())?,
+        ))
+    }
+
+    /// A vector field.
+    pub(super) fn vector(&self, position: usize) -> Result<Tensor> {
+        let vector = self.peek::<Tensor>(position).filter(Tensor::is_vector);
+        let kind = self.value(position)?.a_kind();
+        vector.ok_or_else(|| {
+            self.error(
+                position,
+                format!(
+                    "{} needs a vector field here, and this is {kind}",
+                    self.name
+                ),
+            )
+        })
+    }
+
+    /// Slot numbers of a tensor, counted from 1 in the call and from 0 here.
+    pub(super) fn slots(&self, from: usize, tensor: &Tensor) -> Result<Vec<usize>> {
+        let (count, mut slots) = (tensor.slots().len(), Vec::new());
+        for (position, number) in (from..).zip(self.rest::<usize>(from)?) {
+            if !(1..=count).contains(&number) || slots.contains(&(number - 1)) {
+                return Err(self.error(
+                    position,
+                    format!("slots are numbered from 1 to {count}, each named once"),
+                ));
+            }
+            slots.push(number - 1);
+        }
+        Ok(slots)
+    }
+
+    /// Brings a metric to the place of some fields if it can go there, and else them to it.
+    pub(super) fn with_metric<T: Located + Clone>(
+        &self,
+        metric: Metric,
+        fields: T,
+    ) -> Result<(Metric, T)> {
+        let (fields, metric) = self.atlas().align(&(fields, metric))?;
+        Ok((metric, fields))
+    }
+
+    /// A scalar in the chart of a metric, which moves to the scalar's chart if it can.
+    pub(super) fn with_scalar(&self, metric: Metric, scalar: Scalar) -> Result<(Metric, Scalar)> {
+        let own = self
+            .atlas()
+            .charts_in(&scalar)
+            .into_iter()
+            .find(|chart| chart != metric.chart());
+        let moved = own.and_then(|chart| metric.to(self.atlas(), &Place::new(&chart, [])).ok());
+        self.with_metric(moved.unwrap_or(metric), scalar)
+    }
+}

@@ -1,0 +1,238 @@
+//! The elementary functions.
+
+use super::super::{Result, Value};
+use super::{Builtin, Call};
+use crate::geometry::{Form, Functor, Tensor};
+use crate::scalar::{self, InverseTrig, Scalar};
+
+/// Spellings from papers, SymPy and Sage.
+pub(super) const ALIASES: &[(&str, &str)] = &[
+    ("ln", "log"),
+    ("arcsin", "asin"),
+    ("arccos", "acos"),
+    ("arctan", "atan"),
+    ("arctan2", "atan2"),
+    ("arcsinh", "asinh"),
+    ("arsinh", "asinh"),
+    ("arccosh", "acosh"),
+    ("arcosh", "acosh"),
+    ("arctanh", "atanh"),
+    ("artanh", "atanh"),
+    ("Abs", "abs"),
+    ("conjugate", "conj"),
+    ("End", "endomorphisms"),
+    ("grad", "gradient"),
+    ("div", "divergence"),
+];
+
+fn of(call: &mut Call, function: fn(&Scalar) -> scalar::Result<Scalar>) -> Result<Value> {
+    let value = call.value(0)?;
+    call.evaluator.function_of(value, &function)
+}
+
+/// A quotient whose denominator is zero at a pole of the function.
+fn quotient(above: Scalar, below: Scalar) -> scalar::Result<Scalar> {
+    above
+        .divide(&below)
+        .map_err(|_| scalar::Error::new("the function has a pole at this argument"))
+}
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin::new("sin(x)", "The sine.", "sin(pi/3)", |call| {
+        of(call, |x| Ok(x.sin()))
+    }),
+    Builtin::new(
+        "cos(x)",
+        "The cosine.",
+        "param x\ncos(x)^2 - sin(x)^2",
+        |call| of(call, |x| Ok(x.cos())),
+    ),
+    Builtin::new("tan(x)", "The tangent.", "tan(pi/6)", |call| {
+        of(call, |x| quotient(x.sin(), x.cos()))
+    }),
+    Builtin::new("cot(x)", "The cotangent.", "cot(pi/6)", |call| {
+        of(call, |x| quotient(x.cos(), x.sin()))
+    }),
+    Builtin::new(
+        "sec(x)",
+        "The reciprocal of the cosine.",
+        "sec(pi/3)",
+        |call| of(call, |x| quotient(Scalar::one(), x.cos())),
+    ),
+    Builtin::new(
+        "csc(x)",
+        "The reciprocal of the sine.",
+        "csc(pi/6)",
+        |call| of(call, |x| quotient(Scalar::one(), x.sin())),
+    ),
+    Builtin::new(
+        "asin(x)",
+        "The inverse sine, in [−π/2, π/2].",
+        "asin(1/2)",
+        |call| of(call, |x| InverseTrig::Asin.of(x)),
+    ),
+    Builtin::new(
+        "acos(x)",
+        "The inverse cosine, in [0, π].",
+        "acos(1/2)",
+        |call| of(call, |x| InverseTrig::Acos.of(x)),
+    ),
+    Builtin::new(
+        "atan(x)",
+        "The inverse tangent, in (−π/2, π/2).",
+        "atan(1)",
+        |call| of(call, |x| InverseTrig::Atan.of(x)),
+    ),
+    Builtin::new(
+        "atan2(y, x)",
+        "The angle of the point (x, y), in (−π, π].",
+        "atan2(1, -1)",
+        |call| {
+            let (y, x): (Scalar, Scalar) = call.atlas().align(&(call.get(0)?, call.get(1)?))?;
+            Ok(y.atan2(&x)?.into())
+        },
+    ),
+    Builtin::new("sinh(x)", "The hyperbolic sine.", "sinh(log(2))", |call| {
+        of(call, |x| Ok(x.sinh()))
+    }),
+    Builtin::new(
+        "cosh(x)",
+        "The hyperbolic cosine.",
+        "param t\ncosh(t)^2 - 1",
+        |call| of(call, |x| Ok(x.cosh())),
+    ),
+    Builtin::new(
+        "tanh(x)",
+        "The hyperbolic tangent.",
+        "tanh(log(2))",
+        |call| of(call, |x| quotient(x.sinh(), x.cosh())),
+    ),
+    Builtin::new(
+        "coth(x)",
+        "The hyperbolic cotangent.",
+        "coth(log(2))",
+        |call| of(call, |x| quotient(x.cosh(), x.sinh())),
+    ),
+    Builtin::new(
+        "sech(x)",
+        "The reciprocal of cosh.",
+        "sech(log(2))",
+        |call| of(call, |x| quotient(Scalar::one(), x.cosh())),
+    ),
+    Builtin::new(
+        "csch(x)",
+        "The reciprocal of sinh.",
+        "csch(log(2))",
+        |call| of(call, |x| quotient(Scalar::one(), x.sinh())),
+    ),
+    Builtin::new(
+        "asinh(x)",
+        "The inverse of sinh, written with log.",
+        "asinh(3/4)",
+        |call| of(call, Scalar::asinh),
+    ),
+    Builtin::new(
+        "acosh(x)",
+        "The inverse of cosh, written with log.",
+        "acosh(5/4)",
+        |call| of(call, Scalar::acosh),
+    ),
+    Builtin::new(
+        "atanh(x)",
+        "The inverse of tanh, written with log.",
+        "atanh(3/5)",
+        |call| of(call, Scalar::atanh),
+    ),
+    Builtin::new(
+        "exp(x)",
+        "The exponential, of a scalar or a form of even degrees.",
+        "exp(I*pi)",
+        |call| of(call, |x| Ok(x.exp())),
+    ),
+    Builtin::new(
+        "log(x)",
+        "The principal natural logarithm.",
+        "param a > 0\nlog(4*a^2)",
+        |call| of(call, Scalar::log),
+    ),
+    Builtin::new(
+        "sqrt(x)",
+        "The principal square root; ranges decide what leaves it.",
+        "param a < 0\nsqrt(8*a^2)",
+        |call| of(call, |x| Ok(x.sqrt())),
+    ),
+    Builtin::new(
+        "root(x, n)",
+        "The principal n-th root, x^(1/n).",
+        "root(27, 3)",
+        |call| {
+            let (value, exponent) = (call.value(0)?, call.get::<Scalar>(1)?.inverse()?);
+            call.evaluator.power(value, &exponent.into())
+        },
+    ),
+    Builtin::new(
+        "abs(x)",
+        "The absolute value or modulus.",
+        "abs(3 + 4*I)",
+        |call| of(call, |x| Ok(x.abs())),
+    ),
+    Builtin::new(
+        "sign(x)",
+        "x/|x|, and 0 for 0.",
+        "param a > 1\nsign(1 - a)",
+        |call| {
+            of(call, |x| {
+                if x.is_zero() {
+                    Ok(x.clone())
+                } else {
+                    x.divide(&x.abs())
+                }
+            })
+        },
+    ),
+    Builtin::new(
+        "conj(x)",
+        "The complex conjugate of a field, bundle, frame, metric or connection.",
+        "conj(2 + I)",
+        conjugate,
+    )
+    .pointwise(),
+    Builtin::new(
+        "re(x)",
+        "The real part of a scalar, form or tensor.",
+        "re((1 + I)^3)",
+        |call| part(call, 1, Scalar::ratio(1, 2)),
+    )
+    .pointwise(),
+    Builtin::new(
+        "im(x)",
+        "The imaginary part of a scalar, form or tensor.",
+        "im((1 + I)^3)",
+        |call| part(call, -1, Scalar::imaginary_unit() * Scalar::ratio(-1, 2)),
+    )
+    .pointwise(),
+];
+
+fn conjugate(call: &mut Call) -> Result<Value> {
+    Ok(match call.value(0)? {
+        value @ (Value::Scalar(_) | Value::Numerical(_)) => {
+            call.evaluator.function_of(value, &|x| Ok(x.conjugate()))?
+        }
+        Value::List(items) => items
+            .iter()
+            .map(|item| call.evaluator.call_builtin("conj", vec![item.clone()]))
+            .collect::<Result<_>>()?,
+        Value::Form(_) => call.get::<Form>(0)?.conjugate(call.atlas())?.into(),
+        Value::Tensor(_) | Value::OfConnection(..) => {
+            call.get::<Tensor>(0)?.conjugate(call.atlas())?.into()
+        }
+        _ => super::bundles::build(call, Functor::Conjugate, 0..1)?,
+    })
+}
+
+/// `scale · (x + sign · conj x)`.
+fn part(call: &mut Call, sign: i64, scale: Scalar) -> Result<Value> {
+    let (value, conjugate) = (call.value(0)?.clone(), conjugate(call)?);
+    let sum = call.evaluator.sum(&[(1, value), (sign, conjugate)])?;
+    call.evaluator.multiply(&scale.into(), &sum)
+}

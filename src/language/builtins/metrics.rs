@@ -1,0 +1,464 @@
+//! Curvature and the differential operators of a metric.
+
+use super::super::value::Aspect;
+use super::super::{Result, Value};
+use super::{Builtin, Call};
+use crate::geometry::{
+    Atlas, Connection, Form, Frame, Functor, Located, Map, Metric, Place, Slot, Tensor, Variance,
+};
+use crate::scalar::{self, Function, Range, Scalar, Substitution, Symbol, Variable};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "levi_civita(g)",
+        "The torsion-free connection that preserves g.",
+        example!(sphere "levi_civita(g)(@ph)"),
+        |call| Ok(Connection::levi_civita(&call.metric(0)?).into()),
+    ),
+    Builtin::new(
+        "christoffel(g)",
+        "The symbols Γ[a, b, c] with ∇_c e_b = Σ Γ[a, b, c] e_a, in whichever frame they are indexed.",
+        example!(sphere "christoffel(g)"),
+        |call| Ok(Value::OfConnection(call.get(0)?, Aspect::Coefficients)),
+    ),
+    Builtin::new(
+        "riemann(g)",
+        "The curvature tensor R^a_bcd of a metric or a connection.",
+        example!(sphere "riemann(g)"),
+        |call| {
+            Ok(
+                Value::from(call.get::<Connection>(0)?.curvature_tensor(call.atlas())?)
+                    .labelled("R"),
+            )
+        },
+    ),
+    Builtin::new(
+        "ricci(g)",
+        "The Ricci tensor Ric_bd = R^a_bad of a metric or an affine connection.",
+        example!(sphere "ricci(g)"),
+        |call| match call.value(0)? {
+            Value::Connection(connection)
+                if connection.levi_civita_metric().is_none() && connection.frame().is_tangent() =>
+            {
+                Ok(
+                    Value::from(connection.curvature_tensor(call.atlas())?.trace(0, 2)?)
+                        .labelled("Ric"),
+                )
+            }
+            _ => curvature(call, "Ric", Metric::ricci),
+        },
+    ),
+    Builtin::new(
+        "ricci_scalar(g)",
+        "The scalar curvature; 2 for the unit sphere.",
+        example!(sphere "ricci_scalar(g)"),
+        |call| Ok(call.metric(0)?.ricci_scalar().into()),
+    ),
+    Builtin::new(
+        "kretschmann(g)",
+        "The Kretschmann scalar R_abcd R^abcd.",
+        example!(schwarzschild "kretschmann(g)"),
+        |call| Ok(call.metric(0)?.kretschmann().into()),
+    ),
+    Builtin::new(
+        "einstein(g)",
+        "The Einstein tensor Ric − R g/2.",
+        example!(schwarzschild "einstein(g)"),
+        |call| curvature(call, "G", Metric::einstein),
+    ),
+    Builtin::new(
+        "schouten(g)",
+        "The Schouten tensor (Ric − R g/(2(n−1)))/(n−2).",
+        example!(space "schouten(exp(2*x)*g)"),
+        |call| curvature(call, "P", Metric::schouten),
+    ),
+    Builtin::new(
+        "weyl(g)",
+        "The Weyl tensor C^a_bcd.",
+        example!(schwarzschild "weyl(g)[t, r, t, r]"),
+        |call| curvature(call, "C", Metric::weyl),
+    ),
+    Builtin::new(
+        "cotton(g)",
+        "The Cotton tensor C_abc = (n−2)(∇_c P_ab − ∇_b P_ac).",
+        example!(space "cotton(dx^2 + dy^2 + (dz - x*dy)^2)"),
+        |call| curvature(call, "C", Metric::cotton),
+    ),
+    Builtin::new(
+        "sectional_curvature(g, v, w)",
+        "The curvature of the plane that two vectors span.",
+        example!(sphere "sectional_curvature(g, @th, @ph)"),
+        |call| {
+            Ok(call
+                .metric(0)?
+                .sectional_curvature(call.atlas(), &call.vector(1)?, &call.vector(2)?)?
+                .into())
+        },
+    )
+    .pointwise(),
+    Builtin::new(
+        "signature(g)",
+        "The numbers of positive and of negative directions.",
+        example!(schwarzschild "signature(g)"),
+        |call| {
+            let metric: Metric = call.get(0)?;
+            let negative = metric.working().index()?;
+            Ok([metric.frame().rank() - negative, negative]
+                .into_iter()
+                .collect())
+        },
+    ),
+    Builtin::new(
+        "orthonormal(g, F?)",
+        "The orthonormal frame that Gram-Schmidt makes of the metric's frame, or of F.",
+        example!(sphere "frame E = orthonormal(g): a, b\nE"),
+        |call| {
+            let metric: Metric = call.get(0)?;
+            let metric = call
+                .optional::<Frame>(1)?
+                .map_or(Ok(metric.clone()), |frame| {
+                    metric.to(call.atlas(), &Place::of(&frame))
+                })?;
+            let names = (1..=metric.frame().rank())
+                .map(|k| format!("e{k}"))
+                .collect();
+            Ok(metric
+                .frame()
+                .derive(
+                    "orthonormal",
+                    metric.chart(),
+                    names,
+                    metric.orthonormal_columns()?,
+                    false,
+                )?
+                .into())
+        },
+    ),
+    Builtin::new(
+        "volume(g)",
+        "The volume form, in the manifold's orientation.",
+        example!(sphere "volume(g)"),
+        |call| Ok(call.metric(0)?.volume(call.atlas())?.into()),
+    ),
+    Builtin::new(
+        "inner(g, a, b)",
+        "The inner product of two forms, vectors, sections or tensors of one type.",
+        example!(sphere "inner(g, dph, dph)"),
+        |call| Ok(inner(call, 2)?.into()),
+    )
+    .pointwise(),
+    Builtin::new(
+        "norm(g, a)",
+        "The root of the absolute value of inner(g, a, a).",
+        example!(sphere "norm(g, @ph)"),
+        |call| Ok(inner(call, 1)?.abs().sqrt().into()),
+    )
+    .pointwise(),
+    Builtin::new(
+        "hodge(g, w)",
+        "The Hodge star, with α∧⋆β = ⟨α, β⟩ vol.",
+        example!(space "hodge(g, dx)"),
+        |call| {
+            let (metric, form) = metric_and_form(call)?;
+            Ok(lowest_kind(metric.hodge(call.atlas(), &form)?))
+        },
+    )
+    .pointwise(),
+    Builtin::new(
+        "codifferential(g, w)",
+        "δ, the formal adjoint of d; on 1-forms, minus the divergence.",
+        example!(space "codifferential(g, x*dx)"),
+        |call| {
+            let (metric, form) = metric_and_form(call)?;
+            Ok(lowest_kind(metric.codifferential(&form)?))
+        },
+    ),
+    Builtin::new(
+        "gradient(g, f)",
+        "The vector field that g makes of df.",
+        example!(space "gradient(g, x*y)"),
+        |call| {
+            let (metric, function) = call.with_scalar(call.metric(0)?, call.get(1)?)?;
+            Ok(metric.gradient(&function)?.into())
+        },
+    ),
+    Builtin::new(
+        "divergence(g, T)",
+        "The covariant derivative, traced with the last slot of T.",
+        example!(space "divergence(g, x*@x + y*@y)"),
+        |call| {
+            if call.value(1)?.is_zero() {
+                return call.metric(0).and(Ok(0i64.into()));
+            }
+            let (metric, tensor) = call.with_metric(call.metric(0)?, call.get::<Tensor>(1)?)?;
+            Ok(metric.divergence(call.atlas(), &tensor)?.into())
+        },
+    ),
+    Builtin::new(
+        "curl(g, v)",
+        "The curl of a vector field or 1-form in dimension 3.",
+        example!(space "curl(g, x*@y - y*@x)"),
+        curl,
+    ),
+    Builtin::new(
+        "laplacian(g, f)",
+        "∇^a ∇_a of a scalar, form or tensor: div grad on scalars.",
+        example!(sphere "laplacian(g, cos(th))"),
+        |call| {
+            if let Value::Scalar(function) = call.value(1)? {
+                let (metric, function) = call.with_scalar(call.metric(0)?, function.clone())?;
+                return Ok(metric
+                    .divergence(call.atlas(), &metric.gradient(&function)?)?
+                    .into());
+            }
+            let (metric, tensor) = call.with_metric(call.metric(0)?, call.get::<Tensor>(1)?)?;
+            Ok(metric.laplacian(call.atlas(), &tensor)?.into())
+        },
+    ),
+    Builtin::new(
+        "hodge_laplacian(g, w)",
+        "dδ + δd; on scalars it is −laplacian.",
+        example!(sphere "hodge_laplacian(g, sin(th)*dth)"),
+        |call| {
+            let (metric, form) = metric_and_form(call)?;
+            Ok(lowest_kind(
+                metric
+                    .codifferential(&form)?
+                    .d()
+                    .plus(1, &metric.codifferential(&form.d())?),
+            ))
+        },
+    ),
+    Builtin::new(
+        "geodesic_equations(g, c?)",
+        "The equations of a geodesic; with a curve, or a list of functions and their variable, those for it.",
+        example!(sphere "geodesic_equations(g)"),
+        geodesic_equations,
+    ),
+    Builtin::new(
+        "acceleration(g, c)",
+        "The covariant derivative of a curve's velocity along it: 0 for a geodesic.",
+        example!(sphere "curve c on S2 for s: th = pi/3, ph = s\nacceleration(g, c)"),
+        |call| Ok(acceleration(call.atlas(), &call.get(0)?, &super::maps::curve(call, 1)?)?.into()),
+    ),
+    Builtin::new(
+        "killing_equations(g, v?)",
+        "The non-trivial equations L_v g = 0, for v or for a field of unknown functions.",
+        example!(sphere "killing_equations(g)"),
+        killing_equations,
+    ),
+];
+
+fn curvature(
+    call: &mut Call,
+    label: &str,
+    tensor: fn(&Metric, &Atlas) -> scalar::Result<Tensor>,
+) -> Result<Value> {
+    Ok(Value::from(tensor(&call.metric(0)?, call.atlas())?).labelled(label))
+}
+
+/// A form of degree 0 alone is a scalar.
+fn lowest_kind(form: Form) -> Value {
+    if form.degrees() == [0] {
+        form.coefficient(Default::default()).into()
+    } else {
+        form.into()
+    }
+}
+
+fn metric_and_form(call: &Call) -> Result<(Metric, Form)> {
+    let metric = call.metric(0)?;
+    let form = call.form(1, Some(metric.frame()))?;
+    call.with_metric(metric, form)
+}
+
+/// The inner product of argument 1 and argument `other`.
+fn inner(call: &Call, other: usize) -> Result<Scalar> {
+    let metric: Metric = call.peek(0).map_or_else(|| call.metric(0), Ok)?;
+    let is_form = |position: usize| {
+        Ok::<_, super::super::Diagnostic>(matches!(
+            call.value(position)?,
+            Value::Form(_) | Value::Scalar(_)
+        ))
+    };
+    if call.value(1)?.is_zero() | call.value(other)?.is_zero() {
+        return Ok(Scalar::zero());
+    }
+    if is_form(1)? && is_form(other)? && metric.frame().is_tangent() {
+        let forms = (
+            call.form(1, Some(metric.frame()))?,
+            call.form(other, Some(metric.frame()))?,
+        );
+        let (metric, (left, right)) = call.with_metric(metric, forms)?;
+        return Ok(metric.inner(&left, &right));
+    }
+    let (metric, (left, right)) =
+        call.with_metric(metric, (call.get::<Tensor>(1)?, call.get::<Tensor>(other)?))?;
+    if left.slots() != right.slots()
+        || left
+            .slots()
+            .iter()
+            .any(|slot| slot.frame != *metric.frame())
+    {
+        return Err(call.usage(format!(
+            "this metric does not pair a {} with a {}",
+            left.describe(),
+            right.describe()
+        )));
+    }
+    if left.has_slots(&[Variance::Upper]) {
+        return Ok(metric.pair(&left.vector(), &right.vector()));
+    }
+    let of = |variance| {
+        (0..left.slots().len())
+            .filter(|&slot| left.slots()[slot].variance == variance)
+            .collect::<Vec<_>>()
+    };
+    let dual = metric.move_slots(
+        &metric.move_slots(&left, &of(Variance::Upper), Variance::Lower)?,
+        &of(Variance::Lower),
+        Variance::Upper,
+    )?;
+    Ok(dual
+        .product(
+            &right,
+            &(0..left.slots().len())
+                .map(|slot| (slot, slot))
+                .collect::<Vec<_>>(),
+        )?
+        .component(&[]))
+}
+
+fn curl(call: &mut Call) -> Result<Value> {
+    let (metric, field) = call.with_metric(call.metric(0)?, call.get::<Tensor>(1)?)?;
+    if metric.frame().rank() != 3 {
+        return Err(call
+            .error(0, "curl needs dimension 3")
+            .help("d(lower(g, v)) is defined in every dimension"));
+    }
+    let lowered = if field.is_vector() {
+        metric.move_slots(&field, &[0], Variance::Lower)?
+    } else {
+        field.clone()
+    };
+    let form = lowered
+        .as_form()
+        .filter(|_| field.slots().len() == 1)
+        .ok_or_else(|| call.error(1, "curl needs a vector field or a 1-form"))?;
+    let curl = metric.hodge(call.atlas(), &form.d())?.tensor(1);
+    Ok(if field.is_vector() {
+        metric.move_slots(&curl, &[0], Variance::Upper)?
+    } else {
+        curl
+    }
+    .into())
+}
+
+fn acceleration(atlas: &Atlas, connection: &Connection, curve: &Map) -> Result<Tensor> {
+    let along = Connection::build(
+        atlas,
+        &Functor::Pullback(curve.clone()),
+        std::slice::from_ref(connection),
+    )?;
+    let time = Tensor::basis(&curve.from.frame(), Variance::Upper, 0);
+    Ok(along
+        .derivative(atlas, &curve.push_along(atlas, &time)?)?
+        .product(&time, &[(1, 0)])?)
+}
+
+fn equations(sides: impl IntoIterator<Item = Scalar>) -> Value {
+    sides
+        .into_iter()
+        .map(|side| Value::equation(side.into(), 0i64.into()))
+        .collect()
+}
+
+fn geodesic_equations(call: &mut Call) -> Result<Value> {
+    let connection: Connection = call.get(0)?;
+    if !connection.frame().is_tangent() {
+        return Err(call.error(0, "geodesics need a connection on the tangent bundle"));
+    }
+    if call.peek::<Map>(1).is_some() {
+        return Ok(equations(
+            acceleration(call.atlas(), &connection, &super::maps::curve(call, 1)?)?.vector(),
+        ));
+    }
+    let chart = connection.frame().chart().clone();
+    chart.require_coordinates("the geodesic equation")?;
+    let (path, time): (Vec<Scalar>, Variable) = if call.len() > 1 {
+        (call.get(1)?, call.get(2)?)
+    } else {
+        let time = Symbol::real(
+            if chart.coordinate("s").is_some() {
+                "lambda"
+            } else {
+                "s"
+            },
+            Range::default(),
+            None,
+        );
+        let unknown =
+            |x: Variable| Function::declare(x.name(), vec![time], Range::default()).value();
+        (chart.coordinates().into_iter().map(unknown).collect(), time)
+    };
+    if path.len() != chart.directions.len() {
+        return Err(call.error(
+            1,
+            format!(
+                "the list needs one function for each of {}",
+                chart.frame().members().join(", ")
+            ),
+        ));
+    }
+    let mut on_path = Substitution::new(chart.coordinates().into_iter().zip(path.iter().cloned()));
+    let symbols = connection
+        .to(call.atlas(), &Place::new(&chart, []))?
+        .coefficients()?
+        .try_map(|value| on_path.apply(value))?;
+    let velocity = Tensor::from_vector(
+        &chart,
+        Slot::upper(&chart.frame()),
+        path.iter().map(|x| x.derivative(time)),
+    );
+    let force = symbols
+        .product(&velocity, &[(2, 0)])?
+        .product(&velocity, &[(1, 0)])?
+        .vector();
+    Ok(equations(
+        velocity
+            .vector()
+            .iter()
+            .zip(force)
+            .map(|(speed, force)| speed.derivative(time) + force),
+    ))
+}
+
+fn killing_equations(call: &mut Call) -> Result<Value> {
+    let metric = call.metric(0)?;
+    let field = if call.len() > 1 {
+        call.vector(1)?
+    } else {
+        let unknown = |name: String| {
+            Function::declare(
+                &format!("X_{name}"),
+                metric.chart().coordinates(),
+                Range::default(),
+            )
+            .value()
+        };
+        Tensor::from_vector(
+            metric.chart(),
+            Slot::upper(metric.frame()),
+            metric.frame().members().into_iter().map(unknown),
+        )
+    };
+    let (metric, field) = call.with_metric(metric, field)?;
+    Ok(equations(
+        metric
+            .tensor()
+            .lie_derivative(&field)?
+            .components()
+            .values()
+            .cloned(),
+    ))
+}
