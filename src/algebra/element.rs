@@ -28,18 +28,15 @@ impl Algebra {
         self.element(self.unit()?.clone()).scaled(value)
     }
 
-    /// The letters that have a name, as elements.
+    /// The names of the letters that have one, with their places.
+    pub(crate) fn names(&self) -> impl Iterator<Item = (&str, usize)> {
+        let own = self.letters.iter().filter(|_| !matches!(self.shape, Shape::Tensor(..)));
+        own.enumerate().filter_map(|(index, letter)| Some((letter.label.as_name()?, index)))
+    }
+
     pub(crate) fn generators(self: &Arc<Self>) -> Vec<(String, Element)> {
-        let own = self
-            .letters
-            .iter()
-            .filter(|_| !matches!(self.shape, Shape::Tensor(..)));
-        let named = own
-            .enumerate()
-            .filter_map(|(index, letter)| Some((letter.label.as_name()?, index)));
-        named
-            .map(|(name, index)| (name.into(), self.element(self.letter(index))))
-            .collect()
+        let generator = |(name, index): (&str, usize)| (name.into(), self.element(self.letter(index)));
+        self.names().map(generator).collect()
     }
 
     /// `element` as one of this algebra. A class of a space also counts modulo 2.

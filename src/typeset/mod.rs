@@ -2,6 +2,7 @@
 
 pub(crate) mod declaration;
 pub(crate) mod field;
+pub(crate) mod algebra;
 mod node;
 mod render;
 mod scalar;

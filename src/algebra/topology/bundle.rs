@@ -284,6 +284,16 @@ impl FormalBundle {
         self.exterior_power(rank.unwrap_or(usize::MAX))
     }
 
+    /// The total Chern, Pontryagin or Stiefel-Whitney class, with its letter.
+    pub(crate) fn total(&self) -> Result<(&'static str, Element)> {
+        let (letter, name) = match (self.field, &self.character) {
+            (_, None) => return Ok(("w", self.stiefel_whitney()?)),
+            (Field::Complex, _) => ("c", "chern"),
+            (Field::Real, _) => ("p", "pontryagin"),
+        };
+        Ok((letter, self.class(&Class::named(name).expect("the class has this name"))?))
+    }
+
     /// The total class, in the ring modulo 2.
     pub(crate) fn stiefel_whitney(&self) -> Result<Element> {
         let ring = self.ring.space_data()?.reduction().unwrap_or(&self.ring);

@@ -234,6 +234,11 @@ impl Space {
         self.reduction.as_ref()
     }
 
+    /// Whether the generators give all of the cohomology.
+    pub(crate) fn has_whole_ring(&self) -> bool {
+        self.factors.iter().all(|factor| factor.volume().is_one())
+    }
+
     pub(crate) fn dimension(&self) -> usize {
         self.factors.iter().map(Factor::dimension).sum()
     }

@@ -1,0 +1,207 @@
+//! Algebras and their elements, multiplication tables, Dynkin diagrams and Betti tables.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use dashu_int::UBig;
+use dashu_int::ops::UnsignedAbs;
+
+use super::{Node, Operator, Relation, Spelling, TermSign, scalar, signed, sum_of, term};
+use crate::algebra::class::Field;
+use crate::algebra::lie::{CartanMatrix, Component};
+use crate::algebra::topology::FormalBundle;
+use crate::algebra::{Algebra, Element, Grading, Label, Law, Origin, Word};
+use crate::poly::budget::{self, Limit};
+use crate::poly::factor::factor_integer;
+use crate::scalar::{Rational, Result};
+
+fn power(base: Node, exponent: u32) -> Node {
+    match exponent {
+        1 => base,
+        _ => Node::Power(base.into(), Node::number(exponent).into()),
+    }
+}
+
+fn product(mut factors: Vec<Node>) -> Node {
+    match factors.len() {
+        0 => Node::number(1),
+        1 => factors.remove(0),
+        _ => Node::Product(Operator::Times, factors),
+    }
+}
+
+fn label(label_of: &Label) -> Node {
+    match label_of {
+        Label::Product(factors) => product(factors.iter().map(|(name, e)| power(Node::name(name), *e)).collect()),
+        Label::Tensor(factors) => Node::Product(Operator::Tensor, factors.iter().map(label).collect()),
+    }
+}
+
+/// The terms by ascending degree.
+pub(crate) fn element(element: &Element, spelling: Spelling) -> Node {
+    let algebra = &element.algebra;
+    let mut terms: Vec<_> = element.vector.terms().collect();
+    if algebra.grading == Grading::Integer {
+        terms.sort_by_key(|(word, _)| algebra.degree(word));
+    }
+    let node = |(word, coefficient)| match algebra.label(word) {
+        basis if basis == Label::ONE => signed(coefficient, spelling),
+        basis => term(coefficient, label(&basis), spelling),
+    };
+    sum_of(terms.into_iter().map(node).collect())
+}
+
+/// What kind of algebra it is, in a few words.
+pub(crate) fn kind(algebra: &Algebra) -> String {
+    let properties = algebra.properties();
+    let has = |word| properties.contains(&word);
+    let noun = match (&algebra.origin, algebra.law) {
+        (Origin::Space(space), _) => {
+            let factors: Vec<String> = space.factors.iter().map(ToString::to_string).collect();
+            let ring = if space.has_whole_ring() { "cohomology ring" } else { "hyperplane classes" };
+            format!("{ring} of {}", factors.join(" x "))
+        }
+        (Origin::Semisimple(semisimple), _) => {
+            let types = semisimple.roots.cartan.components.iter().map(|c| c.kind.to_string());
+            format!("Lie algebra {}", types.collect::<Vec<_>>().join(" + "))
+        }
+        (Origin::Cohomology(_), Law::NoProduct) => "graded space of classes".into(),
+        (Origin::Cohomology(_), _) => "cohomology ring".into(),
+        (_, Law::NoProduct) => {
+            let nouns = ["chain complex", "cochain complex", "coalgebra"].into_iter();
+            { nouns }.find(|noun| has(noun)).unwrap_or("vector space").into()
+        }
+        (_, Law::Lie) if has("graded") || has("super") => "graded Lie algebra".into(),
+        (_, Law::Lie) => "Lie algebra".into(),
+        _ if has("chain complex") || has("cochain complex") => "differential graded algebra".into(),
+        _ if algebra.is_clifford() && has("super") => "Clifford algebra".into(),
+        _ if algebra.is_clifford() => "exterior algebra".into(),
+        _ if has("hopf") => "Hopf algebra".into(),
+        _ if has("commutative") && has("graded") => "graded-commutative algebra".into(),
+        _ if has("commutative") => "commutative algebra".into(),
+        _ if has("associative") => "associative algebra".into(),
+        _ => "algebra".into(),
+    };
+    match algebra.ground.characteristic() {
+        0 => noun,
+        prime => format!("{noun} mod {prime}"),
+    }
+}
+
+/// Its kind and dimension, and its first few generators.
+pub(crate) fn summary(algebra: &Arc<Algebra>) -> Node {
+    const SHOWN: usize = 10;
+    let dimension = algebra.dimension().map_or("infinite dimension".into(), |n| format!("dimension {n}"));
+    let mut pieces = vec![Node::text(format!("{}, {dimension}", kind(algebra)))];
+    let names: Vec<&str> = algebra.names().map(|(name, _)| name).collect();
+    for (index, name) in names.iter().enumerate().take(SHOWN) {
+        pieces.extend([Node::text(if index == 0 { ": " } else { ", " }), Node::name(*name)]);
+    }
+    if let Some(last) = names.last().filter(|_| names.len() > SHOWN) {
+        pieces.extend([Node::text(", ..., "), Node::name(*last)]);
+    }
+    Node::Row(pieces)
+}
+
+pub(crate) fn formal_bundle(bundle: &FormalBundle) -> Node {
+    let field = if bundle.field == Field::Real { "real" } else { "complex" };
+    let mut pieces = vec![Node::text(format!("{field} bundle of rank ")), scalar(&bundle.rank(), Spelling::Short)];
+    if let Ok((name, total)) = bundle.total() {
+        pieces.extend([Node::text(", "), Node::name(name).relation(Relation::Is, element(&total, Spelling::Short))]);
+    }
+    Node::Row(pieces)
+}
+
+/// The products of the basis elements, row times column; then any differential and coproduct.
+pub(crate) fn table(algebra: &Arc<Algebra>, basis: &[Word]) -> Result<Node> {
+    budget::check(Limit::Terms, basis.len().pow(2) * 10);
+    let heading = |word: &Word| label(&algebra.label(word));
+    let own = |word: &Word| algebra.element(algebra.vector(word));
+    let mut blocks = Vec::new();
+    if algebra.law != Law::NoProduct {
+        let corner = Node::text(if algebra.law == Law::Lie { "[ , ]" } else { "*" });
+        let mut rows = vec![std::iter::once(corner).chain(basis.iter().map(heading)).collect()];
+        for a in basis {
+            budget::spend(basis.len());
+            let products = basis.iter().map(|b| element(&algebra.element(algebra.product(a, b)), Spelling::Short));
+            rows.push(std::iter::once(heading(a)).chain(products).collect());
+        }
+        blocks.push(Node::Table(rows));
+    }
+    type Operation = fn(&Element) -> Result<Element>;
+    let mut operations: Vec<(&str, Operation)> = vec![("d", Element::differential), ("coproduct", Element::coproduct)];
+    operations.retain(|(_, operation)| basis.first().is_some_and(|word| operation(&own(word)).is_ok()));
+    if blocks.is_empty() || !operations.is_empty() {
+        let titles = ["basis", "degree"].into_iter().chain(operations.iter().map(|(title, _)| *title));
+        let mut rows = vec![titles.map(Node::text).collect()];
+        for word in basis {
+            let mut row = vec![heading(word), integer(algebra.degree(word))];
+            for (_, operation) in &operations {
+                row.push(element(&operation(&own(word))?, Spelling::Short));
+            }
+            rows.push(row);
+        }
+        blocks.push(Node::Table(rows));
+    }
+    Ok(Node::Lines(blocks))
+}
+
+fn integer(value: i64) -> Node {
+    scalar(&value.into(), Spelling::Short)
+}
+
+/// One column for each degree with a non-zero number.
+pub(crate) fn betti_table(numbers: &BTreeMap<i64, UBig>) -> Node {
+    let degrees = numbers.keys().map(|&degree| integer(degree));
+    Node::Table(vec![
+        std::iter::once(Node::text("degree")).chain(degrees).collect(),
+        std::iter::once(Node::text("Betti")).chain(numbers.values().map(Node::number)).collect(),
+    ])
+}
+
+/// `symbols` are a node, a single, double and triple line, and a vertical one.
+fn component(cartan: &CartanMatrix, component: &Component, symbols: [char; 5]) -> Vec<String> {
+    let (node, vertical) = (symbols[0], symbols[4]);
+    let margin = format!("{:<5}", component.kind.to_string());
+    let mut chain = format!("{margin}{node}");
+    for pair in component.path.windows(2) {
+        let (forward, backward) = (-cartan.entries[pair[0]][pair[1]], -cartan.entries[pair[1]][pair[0]]);
+        let line = symbols[forward.max(backward) as usize];
+        // The arrow points to the shorter root.
+        let middle = [line, '>', '<'][usize::from(forward > 1) + 2 * usize::from(backward > 1)];
+        chain.extend([line, middle, line, node]);
+    }
+    let numbers: String = component.path.iter().map(|node| format!("{:<4}", node + 1)).collect();
+    let mut lines = vec![" ".repeat(margin.len()) + numbers.trim_end(), chain];
+    if let Some((place, extra)) = component.branch {
+        let indent = " ".repeat(margin.len() + 4 * place);
+        lines.extend([format!("{indent}{vertical}"), format!("{indent}{node} {}", extra + 1)]);
+    }
+    lines
+}
+
+pub(crate) fn dynkin(cartan: &CartanMatrix) -> Node {
+    let draw = |symbols| cartan.components.iter().flat_map(|piece| component(cartan, piece, symbols)).collect();
+    Node::Drawing {
+        unicode: draw(['○', '─', '═', '≡', '│']),
+        ascii: draw(['o', '-', '=', '#', '|']),
+    }
+}
+
+/// A rational number by its prime factors, times `rest`.
+pub(crate) fn prime_factors(value: &Rational, rest: Option<Node>) -> (TermSign, Node) {
+    let primes = |number: &UBig| -> Vec<Node> {
+        let factors = factor_integer(number).into_iter();
+        factors.map(|(prime, exponent)| power(Node::number(prime), exponent)).collect()
+    };
+    let (mut above, below) = (primes(&value.numerator().unsigned_abs()), primes(value.denominator()));
+    match rest {
+        Some(Node::Product(Operator::Times, factors)) => above.extend(factors),
+        rest => above.extend(rest),
+    }
+    let node = match below.is_empty() {
+        true => product(above),
+        false => Node::Fraction(product(above).into(), product(below).into()),
+    };
+    (if *value < Rational::ZERO { TermSign::Minus } else { TermSign::Plus }, node)
+}
