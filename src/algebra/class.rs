@@ -41,7 +41,7 @@ pub(crate) trait Ring {
 }
 
 impl Class {
-    /// One of the seven named classes.
+    /// One of the named classes.
     pub(crate) fn named(name: &'static str) -> Option<Self> {
         use {ClassKind::*, Field::*};
         let variable = Symbol::real("z", Range::positive(), None);
@@ -66,6 +66,22 @@ impl Class {
                 Real,
                 (z.sqrt() * z.sqrt().cosh()).divide(&z.sqrt().sinh()).ok()?,
             ),
+            "a_genus" | "lhat" => {
+                let (model, scale) = if name == "lhat" {
+                    ("hirzebruch", Scalar::ratio(1, 4))
+                } else {
+                    ("ahat", 16.into())
+                };
+                let model = Self::named(model)?;
+                (
+                    Multiplicative,
+                    Real,
+                    model
+                        .function
+                        .substitute(model.variable, &(z * scale))
+                        .ok()?,
+                )
+            }
             "euler" => (Pfaffian, Real, z),
             _ => return None,
         };

@@ -30,12 +30,17 @@ impl Algebra {
 
     /// The names of the letters that have one, with their places.
     pub(crate) fn names(&self) -> impl Iterator<Item = (&str, usize)> {
-        let own = self.letters.iter().filter(|_| !matches!(self.shape, Shape::Tensor(..)));
-        own.enumerate().filter_map(|(index, letter)| Some((letter.label.as_name()?, index)))
+        let own = self
+            .letters
+            .iter()
+            .filter(|_| !matches!(self.shape, Shape::Tensor(..)));
+        own.enumerate()
+            .filter_map(|(index, letter)| Some((letter.label.as_name()?, index)))
     }
 
     pub(crate) fn generators(self: &Arc<Self>) -> Vec<(String, Element)> {
-        let generator = |(name, index): (&str, usize)| (name.into(), self.element(self.letter(index)));
+        let generator =
+            |(name, index): (&str, usize)| (name.into(), self.element(self.letter(index)));
         self.names().map(generator).collect()
     }
 
@@ -75,8 +80,12 @@ impl Element {
         }
     }
 
-    pub(crate) fn plus(&self, other: &Self) -> Result<Self> {
-        let [a, b] = self.beside(other)?;
+    pub(crate) fn plus(self, other: &Self) -> Result<Self> {
+        let [a, b] = if self.algebra.is(&other.algebra) {
+            [self, other.clone()]
+        } else {
+            self.beside(other)?
+        };
         Ok(b.with(a.vector.plus(&b.vector)))
     }
 
@@ -160,7 +169,7 @@ impl Element {
     ) -> Result<Self> {
         let algebra = &self.algebra;
         let constant = self.part(0).as_constant().unwrap_or_default();
-        let rest = self.plus(&algebra.constant(&-&constant)?)?;
+        let rest = algebra.constant(&-&constant)?.plus(self)?;
         let most = usize::try_from(algebra.dimension()?)
             .unwrap_or(usize::MAX)
             .min(1000);

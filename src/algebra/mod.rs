@@ -19,6 +19,7 @@ mod table;
 pub(crate) mod topology;
 mod vector;
 
+pub(crate) use complex::Cohomology;
 pub(crate) use element::Element;
 pub(crate) use presentation::{Adjective, Presentation};
 pub(crate) use structure::{Algebra, Grading, Label, Law, Letter, Origin};

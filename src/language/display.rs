@@ -148,6 +148,10 @@ pub(super) fn node(atlas: &Atlas, value: &Value, view: &View) -> Result<Node> {
             Node::Lines(entries.collect())
         }
         Value::Class(class) => declaration::class(class),
+        Value::Algebra(algebra) => typeset::algebra::summary(algebra),
+        Value::Element(element) => typeset::algebra::element(element, spelling),
+        Value::FormalBundle(bundle) => typeset::algebra::formal_bundle(bundle),
+        Value::Figure(figure) => Node::clone(figure),
         Value::Manifold(manifold) if view.as_input => Node::text(&manifold.name),
         Value::Domain(domain) if view.as_input => Node::text(&domain.name),
         Value::Chart(chart) if view.as_input => Node::text(&chart.name),

@@ -105,6 +105,7 @@ impl Value {
         Ok(match self {
             Self::Scalar(value) | Self::Presented(value, _) => change(value)?.into(),
             Self::Form(form) => form.try_map(change)?.into(),
+            Self::Element(element) => element.try_map(change)?.into(),
             Self::Tensor(value) => Self::from(value.tensor.try_map(change)?).labelled(&value.label),
             Self::Indexed(indexed) => indexed.with_tensor(indexed.tensor.try_map(change)?),
             Self::Metric(metric) => Self::from(metric.tensor().try_map(change)?).labelled("g"),

@@ -7,6 +7,7 @@ mod component;
 mod declare;
 mod diagnostic;
 mod display;
+mod elements;
 mod environment;
 mod evaluate;
 mod fields;

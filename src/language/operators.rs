@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::environment::Evaluator;
 use super::value::{Aspect, TensorValue};
-use super::{Diagnostic, Result, Value};
+use super::{Diagnostic, Result, Value, elements};
 use crate::geometry::exterior::{self, ExteriorSum};
 use crate::geometry::{Form, Parity, Tensor, Variance};
 use crate::scalar::{Approximation, Ball, Range, Scalar, Sum, Symbol};
@@ -73,6 +73,9 @@ impl Evaluator<'_> {
     }
 
     fn sum_of_fields(&mut self, multiples: &[i64], values: &[Value]) -> Result<Value> {
+        if let Some(algebra) = elements::algebra_among(values) {
+            return elements::sum(algebra, multiples, values);
+        }
         let aligned = self.atlas().align(&values.to_vec())?;
         let all: Vec<&Value> = aligned.iter().collect();
         let values = aligned
@@ -243,6 +246,9 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn multiply(&mut self, left: &Value, right: &Value) -> Result<Value> {
+        if let Some(algebra) = elements::algebra_among([left, right]) {
+            return elements::product(algebra, left, right);
+        }
         let (left, right) = self.aligned_pair(left, right)?;
         match (&left, &right) {
             (Value::Scalar(scale), other) | (other, Value::Scalar(scale)) => self.scale(scale, other),
@@ -305,8 +311,10 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn divide(&mut self, left: &Value, right: &Value) -> Result<Value> {
-        let is_divisor = matches!(right, Value::Scalar(_) | Value::Numerical(_))
-            || matches!(right, Value::Form(form) if is_even(form));
+        let is_divisor = matches!(
+            right,
+            Value::Scalar(_) | Value::Numerical(_) | Value::Element(_)
+        ) || matches!(right, Value::Form(form) if is_even(form));
         if !is_divisor {
             return Err(undefined("divide", left, right));
         }
@@ -318,6 +326,9 @@ impl Evaluator<'_> {
         let (left, right) = self.aligned_pair(left, right)?;
         match (&left, &right) {
             (Value::Scalar(_), _) | (_, Value::Scalar(_)) => return self.multiply(&left, &right),
+            (Value::Element(a), Value::Element(_)) if a.algebra.is_commutative() => {
+                return self.multiply(&left, &right);
+            }
             (Value::List(_), Value::List(_)) => {
                 return self.matrix_product(&left, &right, Self::wedge);
             }
@@ -378,6 +389,12 @@ impl Evaluator<'_> {
                 let (base, exponent) = self.atlas().align(&(base.clone(), exponent.clone()))?;
                 Ok(base.pow_scalar(&exponent)?.into())
             }
+            (Value::Element(element), _) if let Some(count) = count => {
+                Ok(element.pow(count)?.into())
+            }
+            (Value::Element(_), Value::Scalar(exponent)) => {
+                self.function_of(base, &|x| x.pow_scalar(exponent))
+            }
             (Value::Form(form), _) if !is_even(form) && count == Some(2) && form.has_degree(1) => {
                 self.multiply(base, base)
             }
@@ -419,6 +436,7 @@ impl Evaluator<'_> {
         match value {
             Value::Scalar(scalar) => Ok(function(scalar)?.into()),
             Value::Numerical(ball) => finite(ball.through(function)?),
+            Value::Element(element) => elements::function_of(element, function),
             Value::List(items) if value.rows().is_none() => items
                 .iter()
                 .map(|item| self.function_of(item, function))

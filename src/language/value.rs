@@ -6,6 +6,8 @@ use super::evaluate::Lambda;
 use super::indices::Indexed;
 use super::syntax::Comparison;
 use crate::algebra::class::Class;
+use crate::algebra::topology::FormalBundle;
+use crate::algebra::{Algebra, Element};
 use crate::geometry::{
     Bundle, Chart, Connection, Domain, Form, Frame, Manifold, Map, Metric, Parity, Point, Tensor,
     TypedProduct, Variance,
@@ -52,6 +54,12 @@ pub(crate) enum Value {
     At(Point, Arc<Value>),
     /// One field given chart by chart, where no single formula continues to all.
     Patchwork(Arc<[Value]>),
+    /// Also a graded space, a coalgebra or a complex.
+    Algebra(Arc<Algebra>),
+    Element(Arc<Element>),
+    FormalBundle(Arc<FormalBundle>),
+    /// A table or diagram, which is only shown.
+    Figure(Arc<Node>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,6 +114,10 @@ impl Value {
             Self::At(_, value) if matches!(**value, Self::Bundle(_)) => "fibre",
             Self::At(_, value) => value.kind(),
             Self::Patchwork(pieces) => pieces[0].kind(),
+            Self::Algebra(_) => "algebra",
+            Self::Element(_) => "element of an algebra",
+            Self::FormalBundle(_) => "formal bundle",
+            Self::Figure(_) => "figure",
         }
     }
 

@@ -32,8 +32,15 @@ fn product(mut factors: Vec<Node>) -> Node {
 
 fn label(label_of: &Label) -> Node {
     match label_of {
-        Label::Product(factors) => product(factors.iter().map(|(name, e)| power(Node::name(name), *e)).collect()),
-        Label::Tensor(factors) => Node::Product(Operator::Tensor, factors.iter().map(label).collect()),
+        Label::Product(factors) => product(
+            factors
+                .iter()
+                .map(|(name, e)| power(Node::name(name), *e))
+                .collect(),
+        ),
+        Label::Tensor(factors) => {
+            Node::Product(Operator::Tensor, factors.iter().map(label).collect())
+        }
     }
 }
 
@@ -58,18 +65,30 @@ pub(crate) fn kind(algebra: &Algebra) -> String {
     let noun = match (&algebra.origin, algebra.law) {
         (Origin::Space(space), _) => {
             let factors: Vec<String> = space.factors.iter().map(ToString::to_string).collect();
-            let ring = if space.has_whole_ring() { "cohomology ring" } else { "hyperplane classes" };
+            let ring = if space.has_whole_ring() {
+                "cohomology ring"
+            } else {
+                "hyperplane classes"
+            };
             format!("{ring} of {}", factors.join(" x "))
         }
         (Origin::Semisimple(semisimple), _) => {
-            let types = semisimple.roots.cartan.components.iter().map(|c| c.kind.to_string());
+            let types = semisimple
+                .roots
+                .cartan
+                .components
+                .iter()
+                .map(|c| c.kind.to_string());
             format!("Lie algebra {}", types.collect::<Vec<_>>().join(" + "))
         }
         (Origin::Cohomology(_), Law::NoProduct) => "graded space of classes".into(),
         (Origin::Cohomology(_), _) => "cohomology ring".into(),
         (_, Law::NoProduct) => {
             let nouns = ["chain complex", "cochain complex", "coalgebra"].into_iter();
-            { nouns }.find(|noun| has(noun)).unwrap_or("vector space").into()
+            { nouns }
+                .find(|noun| has(noun))
+                .unwrap_or("vector space")
+                .into()
         }
         (_, Law::Lie) if has("graded") || has("super") => "graded Lie algebra".into(),
         (_, Law::Lie) => "Lie algebra".into(),
@@ -91,11 +110,16 @@ pub(crate) fn kind(algebra: &Algebra) -> String {
 /// Its kind and dimension, and its first few generators.
 pub(crate) fn summary(algebra: &Arc<Algebra>) -> Node {
     const SHOWN: usize = 10;
-    let dimension = algebra.dimension().map_or("infinite dimension".into(), |n| format!("dimension {n}"));
+    let dimension = algebra
+        .dimension()
+        .map_or("infinite dimension".into(), |n| format!("dimension {n}"));
     let mut pieces = vec![Node::text(format!("{}, {dimension}", kind(algebra)))];
     let names: Vec<&str> = algebra.names().map(|(name, _)| name).collect();
     for (index, name) in names.iter().enumerate().take(SHOWN) {
-        pieces.extend([Node::text(if index == 0 { ": " } else { ", " }), Node::name(*name)]);
+        pieces.extend([
+            Node::text(if index == 0 { ": " } else { ", " }),
+            Node::name(*name),
+        ]);
     }
     if let Some(last) = names.last().filter(|_| names.len() > SHOWN) {
         pieces.extend([Node::text(", ..., "), Node::name(*last)]);
@@ -104,10 +128,20 @@ pub(crate) fn summary(algebra: &Arc<Algebra>) -> Node {
 }
 
 pub(crate) fn formal_bundle(bundle: &FormalBundle) -> Node {
-    let field = if bundle.field == Field::Real { "real" } else { "complex" };
-    let mut pieces = vec![Node::text(format!("{field} bundle of rank ")), scalar(&bundle.rank(), Spelling::Short)];
+    let field = if bundle.field == Field::Real {
+        "real"
+    } else {
+        "complex"
+    };
+    let mut pieces = vec![
+        Node::text(format!("{field} bundle of rank ")),
+        scalar(&bundle.rank(), Spelling::Short),
+    ];
     if let Ok((name, total)) = bundle.total() {
-        pieces.extend([Node::text(", "), Node::name(name).relation(Relation::Is, element(&total, Spelling::Short))]);
+        pieces.extend([
+            Node::text(", "),
+            Node::name(name).relation(Relation::Is, element(&total, Spelling::Short)),
+        ]);
     }
     Node::Row(pieces)
 }
@@ -119,20 +153,39 @@ pub(crate) fn table(algebra: &Arc<Algebra>, basis: &[Word]) -> Result<Node> {
     let own = |word: &Word| algebra.element(algebra.vector(word));
     let mut blocks = Vec::new();
     if algebra.law != Law::NoProduct {
-        let corner = Node::text(if algebra.law == Law::Lie { "[ , ]" } else { "*" });
-        let mut rows = vec![std::iter::once(corner).chain(basis.iter().map(heading)).collect()];
+        let corner = Node::text(if algebra.law == Law::Lie {
+            "[ , ]"
+        } else {
+            "*"
+        });
+        let mut rows = vec![
+            std::iter::once(corner)
+                .chain(basis.iter().map(heading))
+                .collect(),
+        ];
         for a in basis {
             budget::spend(basis.len());
-            let products = basis.iter().map(|b| element(&algebra.element(algebra.product(a, b)), Spelling::Short));
+            let products = basis
+                .iter()
+                .map(|b| element(&algebra.element(algebra.product(a, b)), Spelling::Short));
             rows.push(std::iter::once(heading(a)).chain(products).collect());
         }
         blocks.push(Node::Table(rows));
     }
     type Operation = fn(&Element) -> Result<Element>;
-    let mut operations: Vec<(&str, Operation)> = vec![("d", Element::differential), ("coproduct", Element::coproduct)];
-    operations.retain(|(_, operation)| basis.first().is_some_and(|word| operation(&own(word)).is_ok()));
+    let mut operations: Vec<(&str, Operation)> = vec![
+        ("d", Element::differential),
+        ("coproduct", Element::coproduct),
+    ];
+    operations.retain(|(_, operation)| {
+        basis
+            .first()
+            .is_some_and(|word| operation(&own(word)).is_ok())
+    });
     if blocks.is_empty() || !operations.is_empty() {
-        let titles = ["basis", "degree"].into_iter().chain(operations.iter().map(|(title, _)| *title));
+        let titles = ["basis", "degree"]
+            .into_iter()
+            .chain(operations.iter().map(|(title, _)| *title));
         let mut rows = vec![titles.map(Node::text).collect()];
         for word in basis {
             let mut row = vec![heading(word), integer(algebra.degree(word))];
@@ -154,8 +207,12 @@ fn integer(value: i64) -> Node {
 pub(crate) fn betti_table(numbers: &BTreeMap<i64, UBig>) -> Node {
     let degrees = numbers.keys().map(|&degree| integer(degree));
     Node::Table(vec![
-        std::iter::once(Node::text("degree")).chain(degrees).collect(),
-        std::iter::once(Node::text("Betti")).chain(numbers.values().map(Node::number)).collect(),
+        std::iter::once(Node::text("degree"))
+            .chain(degrees)
+            .collect(),
+        std::iter::once(Node::text("Betti"))
+            .chain(numbers.values().map(Node::number))
+            .collect(),
     ])
 }
 
@@ -165,23 +222,39 @@ fn component(cartan: &CartanMatrix, component: &Component, symbols: [char; 5]) -
     let margin = format!("{:<5}", component.kind.to_string());
     let mut chain = format!("{margin}{node}");
     for pair in component.path.windows(2) {
-        let (forward, backward) = (-cartan.entries[pair[0]][pair[1]], -cartan.entries[pair[1]][pair[0]]);
+        let (forward, backward) = (
+            -cartan.entries[pair[0]][pair[1]],
+            -cartan.entries[pair[1]][pair[0]],
+        );
         let line = symbols[forward.max(backward) as usize];
         // The arrow points to the shorter root.
         let middle = [line, '>', '<'][usize::from(forward > 1) + 2 * usize::from(backward > 1)];
         chain.extend([line, middle, line, node]);
     }
-    let numbers: String = component.path.iter().map(|node| format!("{:<4}", node + 1)).collect();
+    let numbers: String = component
+        .path
+        .iter()
+        .map(|node| format!("{:<4}", node + 1))
+        .collect();
     let mut lines = vec![" ".repeat(margin.len()) + numbers.trim_end(), chain];
     if let Some((place, extra)) = component.branch {
         let indent = " ".repeat(margin.len() + 4 * place);
-        lines.extend([format!("{indent}{vertical}"), format!("{indent}{node} {}", extra + 1)]);
+        lines.extend([
+            format!("{indent}{vertical}"),
+            format!("{indent}{node} {}", extra + 1),
+        ]);
     }
     lines
 }
 
 pub(crate) fn dynkin(cartan: &CartanMatrix) -> Node {
-    let draw = |symbols| cartan.components.iter().flat_map(|piece| component(cartan, piece, symbols)).collect();
+    let draw = |symbols| {
+        cartan
+            .components
+            .iter()
+            .flat_map(|piece| component(cartan, piece, symbols))
+            .collect()
+    };
     Node::Drawing {
         unicode: draw(['○', '─', '═', '≡', '│']),
         ascii: draw(['o', '-', '=', '#', '|']),
@@ -192,9 +265,14 @@ pub(crate) fn dynkin(cartan: &CartanMatrix) -> Node {
 pub(crate) fn prime_factors(value: &Rational, rest: Option<Node>) -> (TermSign, Node) {
     let primes = |number: &UBig| -> Vec<Node> {
         let factors = factor_integer(number).into_iter();
-        factors.map(|(prime, exponent)| power(Node::number(prime), exponent)).collect()
+        factors
+            .map(|(prime, exponent)| power(Node::number(prime), exponent))
+            .collect()
     };
-    let (mut above, below) = (primes(&value.numerator().unsigned_abs()), primes(value.denominator()));
+    let (mut above, below) = (
+        primes(&value.numerator().unsigned_abs()),
+        primes(value.denominator()),
+    );
     match rest {
         Some(Node::Product(Operator::Times, factors)) => above.extend(factors),
         rest => above.extend(rest),
@@ -203,5 +281,12 @@ pub(crate) fn prime_factors(value: &Rational, rest: Option<Node>) -> (TermSign, 
         true => product(above),
         false => Node::Fraction(product(above).into(), product(below).into()),
     };
-    (if *value < Rational::ZERO { TermSign::Minus } else { TermSign::Plus }, node)
+    (
+        if *value < Rational::ZERO {
+            TermSign::Minus
+        } else {
+            TermSign::Plus
+        },
+        node,
+    )
 }

@@ -1,8 +1,8 @@
 //! Values to one layout tree, and that tree to 2D text, linear text, LaTeX and Python.
 
+pub(crate) mod algebra;
 pub(crate) mod declaration;
 pub(crate) mod field;
-pub(crate) mod algebra;
 mod node;
 mod render;
 mod scalar;

@@ -243,6 +243,21 @@ impl Algebra {
 }
 
 impl Element {
+    pub(crate) fn killing_form(&self, other: &Self) -> Result<Scalar> {
+        let (algebra, other) = (&self.algebra, self.algebra.adopt(other)?);
+        algebra.check_is_lie()?;
+        let diagonal = |letter: usize| {
+            let image = algebra.multiply(
+                &self.vector,
+                &algebra.multiply(&other.vector, &algebra.letter(letter)),
+            );
+            image.coefficient(&Word::letter(letter)) * koszul(algebra.letters[letter].degree, 1)
+        };
+        algebra
+            .ground
+            .admit(&(0..algebra.letters.len()).map(diagonal).sum())
+    }
+
     /// The matrix of `y ↦ [self, y]`, in the order of the letters.
     pub(crate) fn adjoint(&self) -> Result<Matrix> {
         let algebra = &self.algebra;

@@ -178,7 +178,7 @@ impl FormalBundle {
         Ok(Self {
             ring: self.ring.clone(),
             field: Field::Real,
-            character: Some(Character(character.0.plus(&character.adams(-1).0)?)),
+            character: Some(Character(character.adams(-1).0.plus(&character.0)?)),
             whitney: self
                 .ring
                 .space_data()
@@ -243,7 +243,7 @@ impl FormalBundle {
         if self.field != other.field {
             return self.realified()?.direct_sum(&other.realified()?);
         }
-        let mut sum = self.combine(other, Element::plus)?;
+        let mut sum = self.combine(other, |a, b| a.clone().plus(b))?;
         let both = self.euler.as_ref().zip(other.euler.as_ref());
         sum.euler = both.map(|(a, b)| a.times(b)).transpose()?;
         Ok(sum)
@@ -291,7 +291,10 @@ impl FormalBundle {
             (Field::Complex, _) => ("c", "chern"),
             (Field::Real, _) => ("p", "pontryagin"),
         };
-        Ok((letter, self.class(&Class::named(name).expect("the class has this name"))?))
+        Ok((
+            letter,
+            self.class(&Class::named(name).expect("the class has this name"))?,
+        ))
     }
 
     /// The total class, in the ring modulo 2.

@@ -106,7 +106,7 @@ impl Factor {
             }
             Self::Intersection { .. } => return FormalBundle::complex(rank / 2, &self.total(x)?),
             Self::QuaternionicProjective(n) => {
-                let twisted = one.plus(&x.scaled(&4.into())?)?.inverse()?;
+                let twisted = x.scaled(&4.into())?.plus(&one)?.inverse()?;
                 let euler = x.pow(*n as i64)?.scaled(&(*n as i64 + 1).into())?;
                 (self.total(x)?.pow(2)?.times(&twisted)?, euler)
             }

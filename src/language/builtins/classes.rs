@@ -46,6 +46,18 @@ pub(super) const BUILTINS: &[Builtin] = &[
         named,
     ),
     Builtin::new(
+        "a_genus(nabla, k?)",
+        "The A-form, whose part of weight k is 16^k times that of ahat.",
+        "a_genus(complex_projective(2))",
+        named,
+    ),
+    Builtin::new(
+        "lhat(nabla, k?)",
+        "The L̂-form, of the series (√z/2)/tanh(√z/2).",
+        "lhat(complex_projective(2))",
+        named,
+    ),
+    Builtin::new(
         "euler(nabla, h?)",
         "The Euler form of an oriented bundle with a metric connection, in any frame.",
         example!(sphere "euler(g)"),
@@ -105,6 +117,9 @@ fn named(call: &mut Call) -> Result<Value> {
 }
 
 pub(super) fn apply(call: &mut Call, class: &Class) -> Result<Value> {
+    if let Some(value) = super::rings::class(call, class)? {
+        return Ok(value);
+    }
     let connection: Connection = call.get(0)?;
     let metric = call
         .peek::<Metric>(1)

@@ -30,17 +30,22 @@ macro_rules! example {
     };
 }
 
+mod algebras;
 mod atlas;
 mod bundles;
 mod calculus;
 mod call;
 mod classes;
+mod complexes;
 mod forms;
 mod functions;
 mod integrals;
+mod lie;
 mod maps;
 mod matrices;
 mod metrics;
+mod rings;
+mod sequences;
 mod tensors;
 
 use std::sync::LazyLock;
@@ -117,6 +122,11 @@ const SUBJECTS: &[(&str, &[Builtin])] = &[
     ("Bundles and connections", bundles::BUILTINS),
     ("Characteristic classes", classes::BUILTINS),
     ("Integrals and equations", integrals::BUILTINS),
+    ("Algebras", algebras::BUILTINS),
+    ("Complexes", complexes::BUILTINS),
+    ("Lie algebras", lie::BUILTINS),
+    ("Sequences and polynomials", sequences::BUILTINS),
+    ("Cohomology rings", rings::BUILTINS),
 ];
 
 /// Every built-in, by subject. A name with several meanings has an entry for each.

@@ -1,5 +1,6 @@
 //! Evaluating statements.
 
+mod algebras;
 mod atlas;
 mod bundles;
 
@@ -102,9 +103,11 @@ impl Evaluator<'_> {
             }
             Kind::Connection { name, forms } => self.connection(name, forms),
             Kind::Curvature { name, frame, value } => self.supplied_curvature(name, frame, value),
-            Kind::Algebra(_) | Kind::AlgebraValue { .. } | Kind::Use { .. } => Err(
-                Diagnostic::error("this statement is not available in this build"),
-            ),
+            Kind::Algebra(presentation) => self.algebra(presentation),
+            Kind::AlgebraValue { name, value, names } => self.algebra_value(name, value, names),
+            Kind::Use { .. } => Err(Diagnostic::error(
+                "this statement is not available in this build",
+            )),
             Kind::Convention { topic, choice } => self.choose_convention(topic, choice),
             Kind::Assert(condition) => {
                 let claim = self.condition(condition)?;

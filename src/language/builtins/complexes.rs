@@ -1,0 +1,130 @@
+//! Complexes and their cohomology.
+
+use std::collections::BTreeMap;
+
+use dashu_int::IBig;
+
+use super::super::{Result, Value};
+use super::algebras::of_elements;
+use super::{Builtin, Call};
+use crate::algebra::matrix::Matrix;
+use crate::algebra::{Algebra, Cohomology, Law, Origin};
+use crate::poly::budget::{self, Limit};
+use crate::scalar::Scalar;
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "chain_complex(matrices)",
+        "The complex whose k-th matrix is the boundary from degree k to k − 1, acting on columns.",
+        "betti(chain_complex([[[-1, 1], [1, -1]]]))",
+        |call| Ok(Algebra::complex(&call.get::<Vec<Matrix>>(0)?, -1)?.into()),
+    ),
+    Builtin::new(
+        "cochain_complex(matrices)",
+        "The complex whose k-th matrix is the coboundary from degree k − 1 to k, acting on columns.",
+        "betti(cochain_complex([[[1, -1]]]))",
+        |call| Ok(Algebra::complex(&call.get::<Vec<Matrix>>(0)?, 1)?.into()),
+    ),
+    Builtin::new(
+        "d(x)",
+        "The differential of an element of a complex or differential graded algebra.",
+        "algebra A: x degree 2, y degree 3 where d(y) == x^2\nd(x*y)",
+        |call| Ok(call.element(0)?.differential()?.into()),
+    )
+    .when(of_elements),
+    Builtin::new(
+        "betti(A, up_to = n?)",
+        "The Betti numbers from degree 0 on, or from the lowest if that is negative; with no differential, the dimensions.",
+        "betti(lie_algebra(\"G2\"))",
+        betti,
+    ),
+    Builtin::new(
+        "poincare(A, t, up_to = n?)",
+        "The Poincaré polynomial: the sum of t^k over a basis, or over the cohomology of a space.",
+        "param t\npoincare(exterior(3), t)",
+        |call| poincare(call, &call.get(1)?),
+    ),
+    Builtin::new(
+        "euler_characteristic(A)",
+        "The alternating sum of the dimensions, which is that of the Betti numbers.",
+        "euler_characteristic(complete_intersection(4, [5]))",
+        |call| poincare(call, &Scalar::from(-1)),
+    ),
+    Builtin::new(
+        "cohomology(A, up_to = n?)",
+        "The homology or cohomology of a complex or Lie algebra, with its product; its classes are h3, or h3_1, h3_2, ….",
+        "algebra H = cohomology(lie_algebra(\"A2\"))\nh3*h5",
+        |call| {
+            let algebra = call.algebra(0)?;
+            Ok(match algebra.origin {
+                Origin::Space(_) => Value::Algebra(algebra),
+                _ => algebra.cohomology(call.top_degree()?)?.into(),
+            })
+        },
+    ),
+    Builtin::new(
+        "representatives(H)",
+        "A closed element for each basis class of a cohomology.",
+        "representatives(cohomology(lie_algebra(\"A1\")))",
+        |call| {
+            Ok(cohomology(call, &*call.algebra(0)?)?
+                .representatives()
+                .into_iter()
+                .collect())
+        },
+    ),
+    Builtin::new(
+        "class_of(z, H)",
+        "The class in H of a closed element.",
+        "algebra A: x degree 2, y degree 3 where d(y) == x^2\nH = cohomology(A, up_to = 6)\nclass_of(x + x^2, H)",
+        |call| {
+            let ring = call.algebra(1)?;
+            Ok(ring
+                .element(cohomology(call, &ring)?.class_of(&call.element(0)?)?)
+                .into())
+        },
+    ),
+];
+
+fn cohomology<'a>(call: &Call, ring: &'a Algebra) -> Result<&'a Cohomology> {
+    match &ring.origin {
+        Origin::Cohomology(cohomology) => Ok(cohomology),
+        _ => Err(call.usage(format!("{} needs the result of cohomology(A)", call.name))),
+    }
+}
+
+fn betti(call: &mut Call) -> Result<Value> {
+    let numbers = call.algebra(0)?.betti(call.top_degree()?)?;
+    let lowest = numbers.keys().next().map_or(0, |&lowest| lowest.min(0));
+    let highest = numbers.keys().next_back().map_or(0, |&highest| highest);
+    budget::check(Limit::Terms, highest.abs_diff(lowest) as usize);
+    let number = |degree| {
+        Scalar::from(IBig::from(
+            numbers.get(&degree).cloned().unwrap_or_default(),
+        ))
+    };
+    Ok((lowest..=highest).map(number).collect())
+}
+
+fn poincare(call: &Call, variable: &Scalar) -> Result<Value> {
+    let algebra = call.algebra(0)?;
+    let top = if call.name == "poincare" {
+        call.top_degree()?
+    } else {
+        None
+    };
+    if algebra.law == Law::Lie && algebra.letters.iter().all(|letter| letter.degree == 0) {
+        let error = call.error(0, "a Lie algebra with no grading lies in degree 0");
+        return Err(error.help("for its cohomology, apply this to cohomology(g), or take betti(g)"));
+    }
+    let numbers: BTreeMap<_, _> = match algebra.origin {
+        Origin::Space(_) => algebra.betti(top)?,
+        _ => algebra.dimensions(top)?,
+    };
+    let term = |(degree, count)| Ok(variable.pow(degree)? * Scalar::from(IBig::from(count)));
+    Ok(numbers
+        .into_iter()
+        .map(term)
+        .sum::<Result<Scalar>>()?
+        .into())
+}
