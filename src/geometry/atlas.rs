@@ -6,6 +6,7 @@ use rpds::HashTrieMapSync;
 
 use super::change::FrameTransition;
 use super::express::Route;
+use super::orientation::Orientation;
 use super::shared::{Cache, Shared};
 use super::{Bundle, Chart, Domain, DomainShape, Frame, Manifold, Metric, Transition};
 use crate::scalar::{Owner, Scalar, Truth, Variable};
@@ -23,7 +24,7 @@ pub(crate) struct Structure {
     /// The metrics on bundles other than the tangent bundle.
     pub bundle_metrics: Vec<Metric>,
     pub(super) routes: Cache<(Chart, Chart), Arc<Route>>,
-    pub(super) orientations: Cache<Bundle, Arc<Vec<(Frame, Scalar)>>>,
+    pub(super) orientations: Cache<Bundle, Arc<Orientation>>,
 }
 
 /// One state of what is known about a manifold; `None` before anything is.

@@ -233,27 +233,31 @@ impl Atlas {
         let Some(route) = self.route(source, chart).ok().filter(|_| source != chart) else {
             return Vec::new();
         };
-        let poles = route
-            .images
-            .iter()
-            .flatten()
-            .flat_map(Scalar::denominator_factors)
-            .map(|(factor, _)| factor);
+        let below = |value: &Scalar| {
+            value
+                .factored()
+                .pieces
+                .into_iter()
+                .filter(|(_, exponent)| *exponent < 0)
+        };
+        let poles = route.images.iter().flatten().flat_map(below);
         let edges = route
             .overlap
             .iter()
-            .flat_map(|condition| condition.value.factored().pieces)
-            .map(|(piece, _)| piece);
-        let mut outside: Vec<_> = poles.chain(edges).collect();
-        let below = values
-            .iter()
-            .flat_map(Scalar::denominator_factors)
-            .map(|(factor, _)| factor);
-        let mut found = Vec::new();
-        for factor in below {
-            if outside.contains(&factor) {
-                outside.retain(|other| *other != factor);
-                found.push(Scalar::from(factor));
+            .flat_map(|condition| condition.value.factored().pieces);
+        let outside: Vec<_> = poles.chain(edges).map(|(piece, _)| piece).collect();
+        let suspects = values.iter().filter(|_| !outside.is_empty());
+        let mut found: Vec<Scalar> = Vec::new();
+        for (piece, _) in suspects
+            .flat_map(below)
+            .filter(|(piece, _)| outside.contains(piece))
+        {
+            let factor = Scalar::from(piece);
+            if !found
+                .iter()
+                .any(|known| known.same_as(&factor) || known.same_as(&factor.conjugate()))
+            {
+                found.push(factor);
             }
         }
         found.retain(|factor| !factor.sign().is_strict());

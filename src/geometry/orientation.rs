@@ -6,6 +6,13 @@ use super::{Atlas, Bundle, Condition, Frame, Functor};
 use crate::algebra::class::Field;
 use crate::scalar::{Assumptions, Error, Result, Scalar, Sign, Truth};
 
+/// What the transitions of a bundle say about orientations.
+pub(super) enum Orientation {
+    /// The sign of each root frame that transitions join to the first one.
+    Signs(Vec<(Frame, Scalar)>),
+    Impossible(Error),
+}
+
 /// `det/|det|`, a constant where that can be proved. `None` if it is seen to change sign.
 fn sign_of(determinant: &Scalar, assumptions: &Assumptions) -> Result<Option<Scalar>> {
     let sign = assumptions.sign(determinant);
@@ -88,10 +95,11 @@ impl Atlas {
                 }
             };
         }
-        let structure = self.of(bundle.base());
-        let known = structure
-            .orientations
-            .get(bundle.clone(), || self.orient(&bundle).map(Arc::new))?;
+        let orientation = self.orientation_of(&bundle)?;
+        let known = match &*orientation {
+            Orientation::Signs(known) => known,
+            Orientation::Impossible(cause) => return Err(cause.clone()),
+        };
         if known.is_empty() {
             // A subbundle has only the frame that it was made with.
             return Ok(Scalar::one());
@@ -104,8 +112,14 @@ impl Atlas {
         Ok(self.express(sign, chart)? * phase(frame))
     }
 
-    /// The sign of each root frame that transitions join to the first one.
-    fn orient(&self, bundle: &Bundle) -> Result<Vec<(Frame, Scalar)>> {
+    fn orientation_of(&self, bundle: &Bundle) -> Result<Arc<Orientation>> {
+        let structure = self.of(bundle.base());
+        structure
+            .orientations
+            .get(bundle.clone(), || self.orient(bundle).map(Arc::new))
+    }
+
+    fn orient(&self, bundle: &Bundle) -> Result<Orientation> {
         let structure = self.of(bundle.base());
         let mut edges = Vec::new();
         if bundle.is_tangent() {
@@ -165,8 +179,9 @@ impl Atlas {
         let mut pending = Vec::new();
         for (from, to, determinant, assumptions) in edges {
             let real = (determinant * phase(&to)).divide(&phase(&from))?;
-            let sign =
-                sign_of(&real, &assumptions)?.ok_or_else(|| not_orientable(bundle, &from, &to))?;
+            let Some(sign) = sign_of(&real, &assumptions)? else {
+                return Ok(Orientation::Impossible(not_orientable(bundle, &from, &to)));
+            };
             pending.push((from, to, sign));
         }
         let first = self.frames(bundle).into_iter().next();
@@ -186,14 +201,14 @@ impl Atlas {
                 (Some(a), Some(b)) => {
                     let conflict = self.express(&(a * sign - b), from.chart());
                     if conflict.is_ok_and(|conflict| conflict.vanishes() == Truth::False) {
-                        return Err(not_orientable(bundle, &from, &to));
+                        return Ok(Orientation::Impossible(not_orientable(bundle, &from, &to)));
                     }
                 }
                 (Some(a), _) => known.push((to, a * sign)),
                 (_, b) => known.push((from, b.unwrap_or_default() * sign)),
             }
         }
-        Ok(known)
+        Ok(Orientation::Signs(known))
     }
 
     /// Whether the transitions of a bundle can all be made to keep an orientation.
@@ -201,22 +216,29 @@ impl Atlas {
         if bundle.field() == Field::Complex {
             return Ok(Truth::True);
         }
-        let frames = self.frames(bundle);
-        let mut verdict = Truth::True;
-        for frame in frames.iter().map(Frame::root) {
-            match self.orientation(frame) {
-                Ok(unit) if unit.symbols().is_empty() => {}
-                Ok(_) => verdict = Truth::Undecided,
-                Err(error) if !error.message.contains("is not orientable") => return Err(error),
-                Err(_) => {
-                    return Ok(if bundle.construction().is_some() {
-                        Truth::Undecided
-                    } else {
-                        Truth::False
-                    });
+        if let Some(built) = bundle.construction() {
+            let parts = built.parts.iter().map(|part| self.is_orientable(part));
+            let parts = Truth::all(parts.collect::<Result<Vec<_>>>()?);
+            return Ok(match built.functor {
+                Functor::Dual => parts,
+                _ if parts == Truth::True => parts,
+                _ => Truth::Undecided,
+            });
+        }
+        Ok(match &*self.orientation_of(bundle)? {
+            Orientation::Impossible(_) => Truth::False,
+            Orientation::Signs(signs) => {
+                let is_settled = |frame: &Frame| {
+                    signs
+                        .iter()
+                        .any(|(root, sign)| root == frame.root() && sign.symbols().is_empty())
+                };
+                if self.frames(bundle).iter().all(is_settled) {
+                    Truth::True
+                } else {
+                    Truth::Undecided
                 }
             }
-        }
-        Ok(verdict)
+        })
     }
 }

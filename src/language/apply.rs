@@ -225,7 +225,7 @@ fn apply_form(form: &Form, vectors: &[Tensor]) -> Result<Value> {
     );
     if let Some(highest) = degrees.last().filter(|&&highest| highest < count) {
         return Err(Diagnostic::error(format!(
-            "a {highest}-form takes {highest} vectors at most, and this one is given {count}"
+            "too many vectors: a {highest}-form is given {count}"
         )));
     }
     let value = form.interior(&product);

@@ -61,6 +61,30 @@ impl Scalar {
         Ok(rest * rationalize(self.numerator(), kernel)?)
     }
 
+    /// The inverse on the part of the domain where the scalar is not zero, even if it vanishes on
+    /// a region as `|x| + x` does. Where `a + b·w` is not zero but `a − b·w` is, it equals `2a`.
+    pub(super) fn inverse_where_defined(&self) -> Self {
+        self.inverse().unwrap_or_else(|_| {
+            let parts = self
+                .algebraic_kernel()
+                .and_then(|kernel| Some((kernel, self.coefficients_in(kernel)?)));
+            let Some((kernel, parts)) = parts else {
+                return Self::zero();
+            };
+            let conjugate = &parts[0] * Self::from(2) - self;
+            match self * &conjugate {
+                norm if norm.is_zero() => (self + conjugate).inverse_where_defined(),
+                norm => {
+                    assert!(
+                        !norm.variables().contains(&kernel),
+                        "a root of a divisor that vanishes on a region"
+                    );
+                    conjugate * norm.inverse_where_defined()
+                }
+            }
+        })
+    }
+
     pub(crate) fn pow(&self, exponent: i64) -> Result<Self> {
         let base = if exponent < 0 {
             self.inverse()?

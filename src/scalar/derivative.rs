@@ -149,7 +149,7 @@ impl Derivation {
 /// The derivative of a kernel in one of its arguments.
 pub(super) fn partial(variable: Variable, index: usize) -> Scalar {
     let own = Scalar::from(variable);
-    let inverse = |value: &Scalar| value.inverse().expect("a kernel's argument is regular");
+    let inverse = Scalar::inverse_where_defined;
     match variable.kernel() {
         Kernel::Symbol(_) | Kernel::Pi | Kernel::ImaginaryUnit => Scalar::zero(),
         Kernel::Unknown {

@@ -1,7 +1,7 @@
 //! Complete factorisations, with algebraic kernels back where a reader would put them.
 
 use super::factor::extract_known;
-use super::{Rational, Scalar, Variable};
+use super::{Kernel, Rational, Scalar, Variable};
 use crate::poly::factor::factor;
 use crate::poly::{Poly, budget};
 
@@ -141,12 +141,39 @@ impl Scalar {
         factored
     }
 
+    /// `a − b√p` for each factor `a + b√p` of a short numerator over a denominator.
+    fn conjugate_factors(&self) -> Vec<Self> {
+        const LONGEST: usize = 30;
+        let is_root = |kernel: &Variable| matches!(kernel.kernel(), Kernel::Root { index: 2, radicand } if !radicand.symbols().is_empty());
+        let has_sum_below = self
+            .factors()
+            .any(|(factor, exponent)| exponent < 0 && factor.poly.len() > 1);
+        let Some(root) = self
+            .algebraic_kernel()
+            .filter(|root| is_root(root) && has_sum_below && self.numerator().len() <= LONGEST)
+        else {
+            return Vec::new();
+        };
+        let pieces = factor(self.numerator())
+            .factors
+            .into_iter()
+            .map(|(piece, _)| piece);
+        let mixed =
+            pieces.filter(|piece| piece.degree(root) == 1 && piece.lowest_degree(root) == 0);
+        let conjugates = mixed.map(|piece| piece.substitute(root, &-Poly::variable(root)));
+        conjugates
+            .map(|conjugate| conjugate.into_primitive().1.into())
+            .collect()
+    }
+
     /// A divisor that was rationalised away, and the product with it, if that cancels a factor.
     fn without_an_origin(&self) -> Option<(Self, Self)> {
         self.algebraic_kernel()?;
         let depth = |value: &Self| value.factors().map(|(_, e)| (-e).max(0)).sum::<i32>();
         let below = self.factors().filter(|&(_, exponent)| exponent < 0);
-        let origins = below.flat_map(|(factor, _)| factor.origins());
+        let origins = below
+            .flat_map(|(factor, _)| factor.origins())
+            .chain(self.conjugate_factors());
         let products = origins.map(|origin| (self * &origin, origin));
         let (product, origin) = products
             .filter(|(product, _)| depth(product) < depth(self) && product.size() <= self.size())

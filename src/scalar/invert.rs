@@ -9,7 +9,7 @@ use super::{
 };
 use crate::poly::budget;
 
-const EFFORT: u64 = 1_500_000;
+const EFFORT: u64 = 300_000;
 
 /// The old symbols as functions of the new ones, where `new = images(old)`; `None` if no
 /// formula is found that holds wherever `assumptions` do.
@@ -162,6 +162,11 @@ impl State<'_> {
             }
         }
         pivots.sort_by_key(|pivot| pivot.0);
+        if pivots.first().is_some_and(|(.., parts)| parts.len() > 2)
+            && let Some(solved) = self.with_a_degree_lowered(&pivots).and_then(Self::solve)
+        {
+            return Some(solved);
+        }
         pivots.into_iter().find_map(|(_, index, symbol, parts)| {
             let root = self
                 .roots(&parts)?
@@ -172,6 +177,25 @@ impl State<'_> {
             next.assign(symbol, root)?;
             next.solve()
         })
+    }
+
+    /// Cancels the leading terms of two equations of one degree in one unknown.
+    fn with_a_degree_lowered<R>(
+        &self,
+        pivots: &[(R, usize, Variable, Vec<Scalar>)],
+    ) -> Option<Self> {
+        let pairs = pivots
+            .iter()
+            .flat_map(|a| pivots.iter().map(move |b| (a, b)));
+        let mut alike = pairs.filter(|(a, b)| a.1 != b.1 && a.2 == b.2 && a.3.len() == b.3.len());
+        let ((_, kept, _, first), (_, replaced, _, second)) = alike.find(|(a, _)| {
+            a.3.last()
+                .is_some_and(|leading| !self.involves_unknowns(leading))
+        })?;
+        let mut next = self.clone();
+        next.equations[*replaced] =
+            &self.equations[*replaced] * first.last()? - &self.equations[*kept] * second.last()?;
+        Some(next)
     }
 
     fn assign(&mut self, symbol: Variable, value: Scalar) -> Option<()> {

@@ -160,6 +160,29 @@ impl Scalar {
         self.polys().map(Poly::len).sum()
     }
 
+    /// The number of terms in the part of the numerator that is not known in factors.
+    pub(crate) fn numerator_size(&self) -> usize {
+        self.numerator().len()
+    }
+
+    /// Summands, one for each power of `variable` in that part; `None` if it is in a longer factor.
+    pub(crate) fn parts_by_power(&self, variable: Variable) -> Option<Vec<Self>> {
+        if self
+            .factors()
+            .any(|(factor, _)| factor.poly.len() > 1 && factor.variables.contains(&variable))
+        {
+            return None;
+        }
+        let parts = self.numerator().coefficients_in(variable).into_iter();
+        Some(
+            parts
+                .map(|(power, part)| {
+                    self.with_numerator(&part * &Poly::variable(variable).pow(power))
+                })
+                .collect(),
+        )
+    }
+
     /// How much dividing by this scalar complicates other ones.
     pub(crate) fn pivot_cost(&self) -> usize {
         let above = self.factors().filter(|&(_, exponent)| exponent > 0);

@@ -3,7 +3,7 @@
 //! Each kernel is treated as a free variable between its bounds. Moving an interval onto the
 //! positive half-line leaves a polynomial whose coefficients, if of one sign, settle the matter.
 
-use super::{InverseTrig, Kernel, Range, Scalar, Sign, Sum, Variable, Wave};
+use super::{InverseTrig, Kernel, Range, Scalar, Sign, Sum, Variable, Wave, samples};
 use crate::poly::{Poly, budget};
 
 /// How often an interval is halved before giving up on a polynomial in one variable.
@@ -200,6 +200,9 @@ pub(super) fn sign_of_poly(poly: &Poly) -> Sign {
     if let Some(sign) = scalar.approximate().and_then(|value| value.sign()) {
         return sign;
     }
+    if is_seen_with_both_signs(&scalar) {
+        return Sign::UNKNOWN;
+    }
     let mut variables = poly.variables();
     variables.sort_by_key(|&v| std::cmp::Reverse((v.kernel() != &Kernel::Pi, v.entry().depth, v)));
     let by_range = variables
@@ -208,7 +211,7 @@ pub(super) fn sign_of_poly(poly: &Poly) -> Sign {
         .map(|&variable| eliminating(poly, variable));
     let by_rule = std::iter::once_with(|| by_norm(&scalar));
     let by_chart = std::iter::once_with(|| restricted(poly));
-    for sign in by_chart.chain(by_rule).chain(by_range) {
+    for sign in by_chart.chain(by_range).chain(by_rule) {
         if sign.is_definite() && !best.is_definite() || sign.is_strict() {
             best = sign;
         }
@@ -217,6 +220,15 @@ pub(super) fn sign_of_poly(poly: &Poly) -> Sign {
         }
     }
     scalar.sign_by_restrictions()
+}
+
+/// A few points spare the search for a proof that cannot exist.
+fn is_seen_with_both_signs(value: &Scalar) -> bool {
+    let values = samples(std::slice::from_ref(value)).take(16);
+    let mut signs = values.filter_map(|values| values[0].sign());
+    signs
+        .next()
+        .is_some_and(|first| signs.any(|sign| sign != first))
 }
 
 /// In `a + b·w` with `w²` known, the larger of `a²` and `b²w²` decides.

@@ -203,7 +203,7 @@ impl Scalar {
                     (&base * &conjugate)
                         .root(index)
                         .pow(exponent.into())
-                        .unwrap_or_default(),
+                        .expect("the base was a divisor already"),
                 );
                 rest = rest * conjugate.power(exponent.unsigned_abs() as usize);
             }
@@ -286,8 +286,8 @@ fn power_of_factor(base: &Scalar, exponent: i32, index: u32) -> Scalar {
         }
         .scalar(),
     };
-    // A factor such as |x| + x vanishes on a region, yet it was a divisor already.
-    root.pow(times).unwrap_or_default()
+    root.pow(times)
+        .expect("a base with a negative exponent was a divisor already")
 }
 
 /// The principal root of a polynomial about whose sign nothing helps.

@@ -8,7 +8,7 @@ mod sum;
 use dashu_int::ops::Abs;
 
 use super::{Node, Operator, TermSign};
-use crate::scalar::{Factored, Rational, Scalar};
+use crate::scalar::{Factored, Rational, Scalar, Variable};
 use atom::Atoms;
 
 /// How far to factor.
@@ -33,6 +33,15 @@ pub(crate) fn signed(value: &Scalar, spelling: Spelling) -> (TermSign, Node) {
     if let Some(rational) = value.as_rational() {
         return rational_term(rational);
     }
+    if spelling == Spelling::Short
+        && let Some(parts) = shorter_parts(value)
+    {
+        let terms = parts.iter().flat_map(|part| match signed(part, spelling) {
+            (TermSign::Plus, Node::Sum(terms)) => terms,
+            term => vec![term],
+        });
+        return (TermSign::Plus, Node::Sum(terms.collect()));
+    }
     let mut atoms = Atoms::default();
     let respells = value.size() <= LARGEST_RESPELLED;
     let coarse = Some(value).filter(|_| respells).map(Scalar::coarsened);
@@ -49,6 +58,40 @@ pub(crate) fn signed(value: &Scalar, spelling: Spelling) -> (TermSign, Node) {
         respell::expand_numerator(&mut factored);
     }
     product::of_factors(factored, &mut atoms)
+}
+
+/// Splits a long fraction by the powers of one parameter, if much cancels in the parts. That
+/// keeps a cosmological constant apart from the curvature of a mass.
+fn shorter_parts(value: &Scalar) -> Option<Vec<Scalar>> {
+    const SHORTEST_SPLIT: usize = 16;
+    let denominator = value.denominator_factors();
+    if value.numerator_size() < SHORTEST_SPLIT
+        || denominator.iter().all(|(factor, _)| factor.len() == 1)
+    {
+        return None;
+    }
+    let is_parameter = |variable: &Variable| {
+        variable
+            .symbol()
+            .is_some_and(|symbol| symbol.owner.is_none())
+    };
+    let splits = value
+        .variables()
+        .into_iter()
+        .filter(is_parameter)
+        .filter_map(|parameter| {
+            let mut parts = value
+                .parts_by_power(parameter)
+                .filter(|parts| (2..=4).contains(&parts.len()))?;
+            parts.sort_by_key(Scalar::numerator_size);
+            let (size, whole) = (
+                parts.iter().map(Scalar::numerator_size).sum::<usize>(),
+                value.numerator_size(),
+            );
+            let frees_a_term = parts[0].numerator_size() == 1 && size + SHORTEST_SPLIT / 4 <= whole;
+            (frees_a_term || 2 * size <= whole).then_some((size, parts))
+        });
+    splits.min_by_key(|(size, _)| *size).map(|(_, parts)| parts)
 }
 
 /// `coefficient · basis` as a term of a form, tensor or algebra element.

@@ -87,7 +87,10 @@ pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, No
         .map(|(t, e)| (t.len(), t.node(atoms), e))
         .collect();
     if sums.len() > 1 {
-        sums.sort_by_cached_key(|(len, node, _)| (*len, plain(node).replace('-', " ")));
+        sums.sort_by_cached_key(|(len, node, _)| {
+            let text = plain(node).replace('-', " ");
+            (*len, text.len(), text)
+        });
     }
     assemble(
         coefficient,

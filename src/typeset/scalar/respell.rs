@@ -31,19 +31,22 @@ pub(super) fn shorten(factored: &mut Factored, atoms: &mut Atoms, spelling: Spel
         }
     }
     if spelling == Spelling::Short {
+        while merge_a_pair(factored, |piece| {
+            piece.variables().iter().all(|v| !is_exponential(*v))
+        }) {}
         use_multiple_angles(factored, &angles, atoms);
     }
     for variable in variables {
         use_hyperbolic(factored, variable, atoms);
     }
     if spelling == Spelling::Short {
-        while merge_a_pair(factored) {}
+        while merge_a_pair(factored, |_| true) {}
     }
     for (piece, exponent) in std::mem::take(&mut factored.pieces) {
         let respelled = angles
             .iter()
             .fold(piece, |piece, &angle| use_sines(&piece, angle));
-        factored.push(respelled, exponent);
+        factored.push(join_logarithms(&respelled, atoms), exponent);
     }
 }
 
@@ -61,9 +64,73 @@ pub(super) fn expand_numerator(factored: &mut Factored) {
     }
 }
 
+fn is_exponential(variable: Variable) -> bool {
+    matches!(
+        variable.kernel(),
+        Kernel::Wave {
+            function: Wave::Exp,
+            ..
+        }
+    )
+}
+
+/// Writes `log a − log b` as `log(a/b)`, for arguments that are not negative.
+fn join_logarithms(poly: &Poly, atoms: &mut Atoms) -> Poly {
+    let argument = |variable: Variable, atoms: &mut Atoms| match atoms.get(variable).kernel {
+        Some(Kernel::Log(argument)) if argument.sign().is_non_negative() => Some(&**argument),
+        _ => None,
+    };
+    let variables = poly.variables().into_iter();
+    let logarithms: Vec<_> = variables
+        .filter_map(|v| Some((v, argument(v, atoms)?)))
+        .collect();
+    if logarithms.len() < 2 {
+        return poly.clone();
+    }
+    let mut terms = Vec::new();
+    let mut groups: BTreeMap<(Monomial, IBig), Vec<(Variable, &Scalar, IBig)>> = BTreeMap::new();
+    for (monomial, coefficient) in poly.terms() {
+        let find = |variable| logarithms.iter().find(|(own, _)| *own == variable);
+        let (own, rest): (Monomial, Monomial) = monomial
+            .iter()
+            .copied()
+            .partition(|power| find(power.0).is_some());
+        match own[..] {
+            [(variable, 1)] if let Some((_, argument)) = find(variable) => {
+                let sign = coefficient.signum();
+                groups
+                    .entry((rest, coefficient * &sign))
+                    .or_default()
+                    .push((variable, argument, sign));
+            }
+            _ => terms.push((monomial, coefficient)),
+        }
+    }
+    for ((mut monomial, size), group) in groups {
+        // The sign of the argument with the newest symbol stays in front.
+        let (first, _, front) = group
+            .iter()
+            .max_by_key(|(_, argument, _)| (argument.symbols().pop(), argument.size()))
+            .expect("a group has a term");
+        let power = |(_, argument, sign): &(_, &Scalar, IBig)| {
+            argument
+                .pow(if sign == front { 1 } else { -1 })
+                .unwrap_or_default()
+        };
+        let joined = if group.len() == 1 {
+            *first
+        } else {
+            atoms.written("log", &group.iter().map(power).product())
+        };
+        monomial.push((joined, 1));
+        terms.push((monomial, size * front));
+    }
+    Poly::from_terms(terms)
+}
+
 /// Multiplies two pieces together if the product is no longer than the longer one.
-fn merge_a_pair(factored: &mut Factored) -> bool {
-    let short = |(piece, _): &&(Poly, i32)| (2..=SHORT).contains(&piece.len());
+fn merge_a_pair(factored: &mut Factored, wanted: impl Fn(&Poly) -> bool) -> bool {
+    let short = |(piece, _): &&(Poly, i32)| (2..=SHORT).contains(&piece.len()) && wanted(piece);
     let pieces: Vec<_> = factored.pieces.iter().filter(short).collect();
     let pairs = pieces
         .iter()
