@@ -14,6 +14,8 @@ mod fields;
 mod indices;
 mod operators;
 pub(crate) mod syntax;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub(crate) use diagnostic::{Diagnostic, Severity, Span};

@@ -1,0 +1,58 @@
+//! Runs the scripts under `tests/` and `benches/`.
+
+use std::path::{Path, PathBuf};
+
+use super::check;
+
+fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn read(path: &Path) -> String {
+    std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+fn scripts_in(folder: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(project().join(folder)).expect("the folder exists");
+    let mut paths: Vec<_> = entries
+        .map(|entry| entry.expect("it is readable").path())
+        .collect();
+    paths.retain(|path| {
+        path.extension()
+            .is_some_and(|extension| extension == "holo")
+    });
+    assert!(!paths.is_empty(), "{folder} has no scripts");
+    paths.sort();
+    paths
+}
+
+macro_rules! folders {
+    ($($test:ident: $folder:literal,)+) => {
+        $(#[test]
+        fn $test() {
+            for path in scripts_in($folder) {
+                check(&path.display().to_string(), &read(&path));
+            }
+        })+
+    };
+}
+
+folders! {
+    acceptance: "tests/scripts/acceptance",
+    scalars: "tests/scripts/scalars",
+    atlases_and_tensors: "tests/scripts/atlas",
+    bundles: "tests/scripts/bundles",
+    worked_results_of_the_papers: "tests/scripts/papers",
+    benchmark_metrics: "benches/metrics",
+}
+
+#[test]
+fn the_laws_hold_on_every_space() {
+    let laws = read(&project().join("tests/laws/laws.holo"));
+    for path in scripts_in("tests/laws/spaces") {
+        check(
+            &path.display().to_string(),
+            &format!("{}\n{laws}", read(&path)),
+        );
+    }
+}
