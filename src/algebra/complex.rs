@@ -206,6 +206,7 @@ impl Algebra {
     fn cochains(&self, top: Option<i64>) -> Result<Vec<Word>> {
         let mut words = self.basis(top.map(|top| top.saturating_add(1)))?;
         words.retain(|word| self.has_weight_zero(word));
+        words.sort_by_key(|word| self.degree(word));
         budget::stage(format!(
             "cohomology of a complex of dimension {}",
             words.len()

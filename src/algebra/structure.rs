@@ -260,7 +260,7 @@ impl Algebra {
         }
     }
 
-    /// The basis by ascending degree: all of it, or as far as the degree `top`.
+    /// The basis, by ascending degree if degrees are integers: all of it, or as far as the degree `top`.
     pub(crate) fn basis(&self, top: Option<i64>) -> Result<Vec<Word>> {
         let is_finite = self.is_finite();
         let is_positive =
@@ -302,7 +302,9 @@ impl Algebra {
             }
         };
         basis.retain(wanted);
-        basis.sort_by_cached_key(|word| self.degree(word));
+        if self.grading == Grading::Integer {
+            basis.sort_by_cached_key(|word| self.degree(word));
+        }
         Ok(basis)
     }
 

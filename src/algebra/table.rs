@@ -7,7 +7,7 @@ use super::echelon::Echelon;
 use super::element::Element;
 use super::hopf::Coproduct;
 use super::matrix::Matrix;
-use super::structure::{Algebra, Law, Letter, Shape, Table};
+use super::structure::{Algebra, Grading, Law, Letter, Shape, Table};
 use super::vector::{Ground, Vector, Word};
 use crate::poly::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
@@ -230,22 +230,35 @@ impl Algebra {
         table.into_iter().flatten()
     }
 
-    /// The algebra, or a subalgebra, with these homogeneous elements as its basis.
+    /// The algebra, or a subalgebra, with these elements as its basis. If one of them mixes
+    /// degrees the grading is dropped, which only a bare product survives.
     pub(crate) fn in_basis(self: &Arc<Self>, elements: &[Element]) -> Result<Self> {
-        let (mut basis, mut degrees) = (Vec::new(), Vec::new());
-        for (index, element) in elements.iter().enumerate() {
-            let element = self.adopt(element)?;
-            match element.degrees()[..] {
-                [] => degrees.push(0),
-                [degree] => degrees.push(degree),
-                _ => {
-                    let message = format!("element {} of the list mixes degrees", index + 1);
-                    return Err(Error::new(message).help("a graded basis is homogeneous"));
-                }
-            }
-            basis.push(element.vector);
+        let elements: Vec<Element> = elements
+            .iter()
+            .map(|element| self.adopt(element))
+            .collect::<Result<_>>()?;
+        let basis: Vec<Vector> = elements
+            .iter()
+            .map(|element| element.vector.clone())
+            .collect();
+        let Some(mixed) = elements
+            .iter()
+            .position(|element| element.degrees().len() > 1)
+        else {
+            let degrees = elements
+                .iter()
+                .map(|element| element.degrees().pop().unwrap_or(0));
+            return self.spanned(&basis, Letter::numbered("b", degrees));
+        };
+        if self.differential.is_some() || matches!(self.law, Law::Lie | Law::NoProduct) {
+            let message = format!("element {} of the list mixes degrees", mixed + 1);
+            return Err(Error::new(message).help("a graded basis is homogeneous"));
         }
-        self.spanned(&basis, Letter::numbered("b", degrees))
+        Ok(Self {
+            grading: Grading::Integer,
+            coproduct: None,
+            ..self.spanned(&basis, Letter::numbered("b", vec![0; basis.len()]))?
+        })
     }
 }
 

@@ -210,7 +210,7 @@ fn install<T>(budget: Option<Budget>, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-fn current() -> Option<Budget> {
+pub(crate) fn current() -> Option<Budget> {
     CURRENT.with_borrow(Clone::clone)
 }
 

@@ -207,6 +207,27 @@ impl Poly {
         sum_of_products(&[Product::scaled(scale.clone(), self)])
     }
 
+    /// Refuses at once a power with too many terms. Terms that each bring a new variable are
+    /// independent, so their products give that many different monomials.
+    pub(crate) fn check_power(&self, exponent: u32) {
+        if exponent < 4 {
+            return;
+        }
+        let (mut seen, mut independent, mut count) = (Vec::new(), 0.0, 1.0);
+        let terms: Vec<_> = self.terms().collect();
+        for (index, (monomial, _)) in terms.into_iter().rev().enumerate() {
+            let before = seen.len();
+            for (variable, _) in monomial {
+                seen.extend((!seen.contains(&variable)).then_some(variable));
+            }
+            if index > 0 && seen.len() > before {
+                independent += 1.0;
+                count *= 1.0 + f64::from(exponent) / independent;
+            }
+        }
+        budget::check(Limit::Terms, count as usize);
+    }
+
     pub(crate) fn pow(&self, exponent: u32) -> Self {
         if exponent < 2 {
             return if exponent == 0 {
@@ -218,6 +239,7 @@ impl Poly {
         for variable in self.variables() {
             check_exponent(u64::from(self.degree(variable)) * u64::from(exponent));
         }
+        self.check_power(exponent);
         if self.len() > 2 {
             // Multiplying by a short polynomial beats squaring a long one.
             return (1..exponent).fold(self.clone(), |power, _| &power * self);

@@ -223,6 +223,7 @@ pub(super) fn expansion(powers: Powers, layout: &'static Layout) -> Rc<[Poly]> {
             pieces[0] = &pieces[0] * &factor.poly.pow(exponent as u32);
             continue;
         }
+        factor.poly.check_power(exponent as u32);
         for _ in 0..exponent {
             let last = pieces.last_mut().expect("there is a first piece");
             if last.len() == 1 || last.len() * factor.poly.len() <= LONGEST_PIECE {

@@ -171,8 +171,11 @@ impl Scalar {
         self.algebraic_kernel()?;
         let depth = |value: &Self| value.factors().map(|(_, e)| (-e).max(0)).sum::<i32>();
         let below = self.factors().filter(|&(_, exponent)| exponent < 0);
+        // Origins come from every earlier computation; only one in the same kernels belongs here.
+        let own = self.variables();
         let origins = below
             .flat_map(|(factor, _)| factor.origins())
+            .filter(|origin| origin.variables().iter().all(|v| own.contains(v)))
             .chain(self.conjugate_factors());
         let products = origins.map(|origin| (self * &origin, origin));
         let (product, origin) = products

@@ -53,7 +53,11 @@ fn sign_of_kernel(variable: Variable) -> Sign {
             Sign::NON_NEGATIVE
         }
     };
+    let by_value = Scalar::from(variable)
+        .approximate()
+        .and_then(|value| value.sign());
     let sign = match (variable.kernel(), variable.wave()) {
+        _ if let Some(sign) = by_value => sign,
         (_, Some((Wave::Sin, angle))) => sign_of_sine(&angle),
         (_, Some((Wave::Cos, angle))) => sign_of_sine(&(angle + pi_times(1, 2))),
         (Kernel::Pi | Kernel::Wave { .. }, _) => Sign::POSITIVE,

@@ -155,6 +155,16 @@ fn evaluate(
     sum.finish()
 }
 
+impl Wave {
+    pub(super) fn of(self, argument: &Scalar) -> Scalar {
+        match self {
+            Self::Exp => argument.exp(),
+            Self::Cos => argument.cos(),
+            Self::Sin => argument.sin(),
+        }
+    }
+}
+
 impl Kernel {
     /// The same function at other arguments, simplified afresh.
     pub(super) fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
@@ -165,14 +175,7 @@ impl Kernel {
             } => function.apply(arguments, orders.clone()),
             Self::Wave {
                 function, parts, ..
-            } => {
-                let argument = &arguments[0] * Scalar::ratio(1, (*parts).into());
-                match function {
-                    Wave::Exp => argument.exp(),
-                    Wave::Cos => argument.cos(),
-                    Wave::Sin => argument.sin(),
-                }
-            }
+            } => function.of(&(&arguments[0] * Scalar::ratio(1, (*parts).into()))),
             Self::Log(_) => arguments[0].log()?,
             Self::Root { index, .. } => arguments[0].root(*index),
             Self::Abs(_) => arguments[0].abs(),

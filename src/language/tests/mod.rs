@@ -1,6 +1,7 @@
 //! Tests in the language itself.
 
 mod dependencies;
+mod expressions;
 mod reference;
 mod scripts;
 

@@ -42,6 +42,8 @@ folders! {
     scalars: "tests/scripts/scalars",
     atlases_and_tensors: "tests/scripts/atlas",
     bundles: "tests/scripts/bundles",
+    integrals_and_equations: "tests/scripts/integrals",
+    algebras: "tests/scripts/algebra",
     worked_results_of_the_papers: "tests/scripts/papers",
     benchmark_metrics: "benches/metrics",
 }

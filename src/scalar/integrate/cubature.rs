@@ -23,6 +23,9 @@ pub(super) trait Function: Sync {
 
     /// A bound on the rounding error of the value, or NaN.
     fn noise(&self, point: &[f64]) -> f64;
+
+    /// Where the first cells along an axis should end, so that no narrow peak is missed.
+    fn landmarks(&self, axis: usize) -> Vec<f64>;
 }
 
 pub(super) struct Estimate {
@@ -230,12 +233,26 @@ pub(super) fn integrate(
         _ => (4, 1, 8_000_000),
     };
     let rule = Rule::of_order(order);
-    let start = |index: usize| {
-        let place = |axis: usize| index / pieces.pow(axis as u32) % pieces;
-        let side = |axis| (place(axis) as f64 / pieces as f64, 1.0 / pieces as f64);
-        rule.cell((0..dimension).map(side).collect(), function)
-    };
-    let starts = (0..pieces.pow(dimension as u32)).map(start);
+    let mut grid = vec![Vec::new()];
+    for axis in 0..dimension {
+        let mut cuts: Vec<f64> = (0..=pieces).map(|k| k as f64 / pieces as f64).collect();
+        cuts.extend(
+            function
+                .landmarks(axis)
+                .into_iter()
+                .filter(|cut| (0.0..1.0).contains(cut)),
+        );
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup_by(|next, kept| *next - *kept < NARROWEST);
+        let extend = |sides: &Vec<(f64, f64)>| {
+            let own = cuts
+                .windows(2)
+                .map(|pair| [&sides[..], &[(pair[0], pair[1] - pair[0])]].concat());
+            own.collect::<Vec<_>>()
+        };
+        grid = grid.iter().flat_map(extend).collect();
+    }
+    let starts = grid.into_iter().map(|sides| rule.cell(sides, function));
     let mut cells: Vec<Cell> = starts.collect::<Result<_, _>>()?;
     // The bits of a positive float are ordered like the float.
     let rank = |cells: &[Cell], index: usize| (cells[index].estimate.error.to_bits(), index);

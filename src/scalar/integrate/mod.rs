@@ -10,6 +10,7 @@ mod line;
 mod multiple;
 mod numerical;
 mod parts;
+mod peaks;
 mod radial;
 mod rational;
 mod trigonometric;

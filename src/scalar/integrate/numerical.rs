@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::cubature::{self, Estimate, Function, Trouble};
 use super::wide::Wide;
-use super::{Integral, divergence, range};
+use super::{Integral, divergence, peaks, range};
 use crate::scalar::{Ball, Error, Kernel, Numeric, Result, Scalar, Sign, Variable, samples};
 
 /// A product rule has too many nodes beyond this.
@@ -17,6 +17,12 @@ const MOST_AXES: usize = 8;
 struct Side(Option<f64>, Option<f64>);
 
 impl Side {
+    /// The `t` that stands for a place well inside, by bisection.
+    fn fraction(&self, place: f64) -> Option<f64> {
+        let closer = |t: f64, step: i32| t + 0.5f64.powi(step).copysign(place - self.place(t).0);
+        Some((2..53).fold(0.5, closer)).filter(|t| (1e-12..1.0 - 1e-12).contains(t))
+    }
+
     fn is_infinite(&self) -> bool {
         self.0.is_none() || self.1.is_none()
     }
@@ -38,6 +44,8 @@ impl Side {
 
 /// An integrand moved onto the unit cube.
 struct OnCube<'a> {
+    integrand: &'a Scalar,
+    axes: &'a [Variable],
     compiled: &'a Numeric,
     sides: &'a [Side],
     /// The values of the parameters.
@@ -78,8 +86,9 @@ impl OnCube<'_> {
         (point, jacobian)
     }
 
-    fn describe(&self, axes: &[Variable], unit: &[f64]) -> String {
-        let places = axes
+    fn describe(&self, unit: &[f64]) -> String {
+        let places = self
+            .axes
             .iter()
             .zip(self.inputs(unit).0)
             .map(|(axis, place)| match place {
@@ -93,6 +102,16 @@ impl OnCube<'_> {
 }
 
 impl Function for OnCube<'_> {
+    fn landmarks(&self, axis: usize) -> Vec<f64> {
+        // In more dimensions, so many cuts along every axis would use up all the work.
+        if self.axes.len() > 2 || self.round.contains(&axis) {
+            return Vec::new();
+        }
+        let cuts = peaks::cuts(self.integrand, self.axes[axis]).into_iter();
+        cuts.filter_map(|place| self.sides[axis].fraction(place))
+            .collect()
+    }
+
     fn value(&self, unit: &[f64]) -> Complex64 {
         let (point, jacobian) = self.inputs(unit);
         let plain = self.compiled.at::<f64>(&point)[0];
@@ -157,12 +176,14 @@ fn estimate(
     )?;
     let with = |round: Vec<usize>| {
         let function = OnCube {
+            integrand,
+            axes,
             compiled: &compiled,
             sides: &sides,
             fixed: values,
             round,
         };
-        settle(&function, axes, tolerance)
+        settle(&function, tolerance)
     };
     // Decay with the distance is smooth in spherical coordinates, and decay along each axis is not.
     let lines = (0..sides.len()).filter(|&axis| matches!(sides[axis], Side(None, None)));
@@ -172,7 +193,8 @@ fn estimate(
     }
 }
 
-fn settle(function: &OnCube, axes: &[Variable], tolerance: f64) -> Result<Estimate> {
+fn settle(function: &OnCube, tolerance: f64) -> Result<Estimate> {
+    let axes = function.axes;
     let estimate = cubature::integrate(axes.len(), tolerance, function).map_err(|trouble| {
         let (words, place) = match trouble {
             Trouble::Undefined(place) => ("the integrand is not real, or too large,", place),
@@ -180,7 +202,7 @@ fn settle(function: &OnCube, axes: &[Variable], tolerance: f64) -> Result<Estima
                 ("the integral does not seem to converge absolutely", place)
             }
         };
-        Error::new(format!("{words} near {}", function.describe(axes, &place)))
+        Error::new(format!("{words} near {}", function.describe(&place)))
             .help("integrate over a part of the range that keeps clear of it")
     })?;
     let acceptable = if axes.len() < 4 { 1e-4 } else { 1e-2 };
