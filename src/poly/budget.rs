@@ -7,7 +7,7 @@
 use std::cell::RefCell;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -273,20 +273,33 @@ pub(crate) fn attempt<T>(steps: u64, work: impl FnOnce() -> T) -> Option<T> {
     }
 }
 
+/// The items of [`parallel_map`] that are waiting or running, in the whole process.
+static UNFINISHED: AtomicUsize = AtomicUsize::new(0);
+
+/// About how many other threads have nothing to do, so that splitting a task would pay.
+pub(crate) fn idle_threads() -> usize {
+    rayon::current_num_threads().saturating_sub(UNFINISHED.load(Relaxed).max(1))
+}
+
 /// Maps over `items` on the rayon pool, under the caller's budget.
 pub(crate) fn parallel_map<T: Send, U: Send>(
     items: Vec<T>,
     work: impl Fn(T) -> U + Sync,
 ) -> Vec<U> {
+    struct Unfinished;
+    impl Drop for Unfinished {
+        fn drop(&mut self) {
+            UNFINISHED.fetch_sub(1, Relaxed);
+        }
+    }
     if items.len() < 2 || rayon::current_num_threads() == 1 {
         return items.into_iter().map(work).collect();
     }
+    UNFINISHED.fetch_add(items.len(), Relaxed);
+    let items: Vec<_> = items.into_iter().map(|item| (item, Unfinished)).collect();
     let budget = current();
-    items
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|item| install(budget.clone(), || work(item)))
-        .collect()
+    let run = |(item, _unfinished)| install(budget.clone(), || work(item));
+    items.into_par_iter().with_max_len(1).map(run).collect()
 }
 
 #[cfg(test)]

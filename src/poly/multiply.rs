@@ -139,29 +139,101 @@ fn accumulate<K: Key, N: Number>(
     layout: &'static Layout,
     weight: usize,
 ) -> Poly {
+    /// Term products past which the long operands are cut into one share per thread.
+    const WORTH_SHARING: usize = 1 << 17;
+    let work: usize = products
+        .iter()
+        .map(|p| p.operands().map(Poly::len).product::<usize>())
+        .sum();
+    let shares = if work * weight < WORTH_SHARING {
+        1
+    } else {
+        budget::idle_threads() + 1
+    };
+    let terms = if shares == 1 {
+        sorted_terms::<K, N>(products, layout, weight, |length| 0..length)
+    } else {
+        let share = |index: usize| {
+            let part = |length: usize| length * index / shares..length * (index + 1) / shares;
+            sorted_terms::<K, N>(products, layout, weight, part)
+        };
+        budget::parallel_map((0..shares).collect(), share)
+            .into_iter()
+            .reduce(merge)
+            .unwrap_or_default()
+    };
+    let mut packed = Vec::with_capacity(terms.len() * layout.words);
+    let mut values = Vec::with_capacity(terms.len());
+    for (key, value) in terms {
+        packed.extend_from_slice(key.words());
+        values.push(value);
+    }
+    Poly {
+        layout,
+        packed,
+        coefficients: N::store(values),
+    }
+}
+
+/// The sum of two descending lists of terms.
+fn merge<K: Key, N: Number>(first: Vec<(K, N)>, second: Vec<(K, N)>) -> Vec<(K, N)> {
+    let mut sum = Vec::with_capacity(first.len() + second.len());
+    let mut second = second.into_iter().peekable();
+    for (key, mut value) in first {
+        sum.extend(std::iter::from_fn(|| {
+            second.next_if(|(other, _)| *other > key)
+        }));
+        if let Some((_, other)) = second.next_if(|(other, _)| *other == key) {
+            value.increase(other);
+        }
+        if !value.vanishes() {
+            sum.push((key, value));
+        }
+    }
+    sum.extend(second);
+    sum
+}
+
+/// The sum of the products, taking of each long operand only the given `part` of its terms.
+fn sorted_terms<K: Key, N: Number>(
+    products: &[Product],
+    layout: &'static Layout,
+    weight: usize,
+    part: impl Fn(usize) -> std::ops::Range<usize>,
+) -> Vec<(K, N)> {
     /// Term products between two looks at the budget.
     const POLL_INTERVAL: usize = 1 << 14;
+    /// Up to so many rows are merged one by one; more go through a table.
+    const MOST_MERGED: usize = 3;
     let mut table = Table::<K, N> {
         terms: Vec::new(),
         positions: Vec::new(),
     };
-    let single_row = matches!(products, [only] if only.rows() == 1);
+    let merges = products.iter().map(Product::rows).sum::<usize>() <= MOST_MERGED;
     let mut work = 0;
     for product in products {
         let (short, long) = product.short_and_long();
-        if long.is_zero() || product.scale.is_zero() {
+        let range = part(long.len());
+        if range.is_empty() || product.scale.is_zero() {
             continue;
         }
         let packed = long.packed_in(layout);
         let (keys, values) = (K::view(&packed, layout.words), N::view(&long.coefficients));
+        let (keys, values) = (&keys[range.clone()], &values[range]);
         let mut add_row = |key: &K, scale: &N| {
-            if single_row {
-                let row = keys.iter().zip(values.iter());
-                table
-                    .terms
-                    .extend(row.map(|(k, value)| (key.times(k), scale.times(value))));
+            if merges {
+                let row = keys
+                    .iter()
+                    .zip(values)
+                    .map(|(k, value)| (key.times(k), scale.times(value)))
+                    .collect();
+                table.terms = if table.terms.is_empty() {
+                    row
+                } else {
+                    merge(std::mem::take(&mut table.terms), row)
+                };
             } else {
-                table.add_row(key, scale, &keys, &values);
+                table.add_row(key, scale, keys, values);
             }
             work += keys.len() * weight;
             if work >= POLL_INTERVAL {
@@ -184,22 +256,12 @@ fn accumulate<K: Key, N: Number>(
     }
     budget::spend(work);
     let mut terms = table.terms;
-    if !single_row {
+    if !merges {
         terms.retain(|(_, value)| !value.vanishes());
         // Each row left a descending run, which the stable sort merges.
         terms.sort_by(|a, b| b.0.cmp(&a.0));
     }
-    let mut packed = Vec::with_capacity(terms.len() * layout.words);
-    let mut values = Vec::with_capacity(terms.len());
-    for (key, value) in terms {
-        packed.extend_from_slice(key.words());
-        values.push(value);
-    }
-    Poly {
-        layout,
-        packed,
-        coefficients: N::store(values),
-    }
+    terms
 }
 
 impl Poly {

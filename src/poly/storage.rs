@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 
 /// A packed monomial.
-pub(super) trait Key: Clone + Ord {
+pub(super) trait Key: Clone + Ord + Send {
     fn read(words: &[u64]) -> Self;
     fn words(&self) -> &[u64];
     fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self;
@@ -140,7 +140,7 @@ pub(super) fn bit_length(value: &IBig) -> usize {
 }
 
 /// An integer type to compute in. The caller of `from_big` and `view` has checked that values fit.
-pub(super) trait Number: Clone + Default + PartialEq {
+pub(super) trait Number: Clone + Default + PartialEq + Send {
     fn from_big(value: &IBig) -> Self;
     fn view(coefficients: &Coefficients) -> Cow<'_, [Self]>;
     fn store(values: Vec<Self>) -> Coefficients;

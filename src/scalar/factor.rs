@@ -2,8 +2,7 @@
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::rc::Rc;
-use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -208,10 +207,10 @@ pub(super) fn merged(mut powers: Powers) -> Powers {
 
 /// A product of positive powers, as a few polynomials to multiply by in turn: a long polynomial
 /// is multiplied faster by several short ones than by their product.
-pub(super) fn expansion(powers: Powers, layout: &'static Layout) -> Rc<[Poly]> {
+pub(super) fn expansion(powers: Powers, layout: &'static Layout) -> Arc<[Poly]> {
     const LONGEST_PIECE: usize = 48;
     const MOST_CACHED: usize = 4096;
-    type Cache = FxHashMap<(Powers, *const Layout), Rc<[Poly]>>;
+    type Cache = FxHashMap<(Powers, *const Layout), Arc<[Poly]>>;
     thread_local!(static CACHE: RefCell<Cache> = RefCell::default());
     let key = (powers, std::ptr::from_ref(layout));
     if let Some(pieces) = CACHE.with_borrow(|cache| cache.get(&key).cloned()) {
@@ -233,7 +232,7 @@ pub(super) fn expansion(powers: Powers, layout: &'static Layout) -> Rc<[Poly]> {
             }
         }
     }
-    let pieces: Rc<[Poly]> = pieces.into();
+    let pieces: Arc<[Poly]> = pieces.into();
     CACHE.with_borrow_mut(|cache| {
         if cache.len() >= MOST_CACHED {
             cache.clear();

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -31,7 +32,11 @@ impl Term {
 
     fn coefficient(&self) -> Rational {
         let mut product = self.left.coefficient().clone();
-        if let Some(right) = &self.right {
+        if let Some(right) = self
+            .right
+            .as_ref()
+            .filter(|right| !right.coefficient().is_one())
+        {
             product *= right.coefficient();
         }
         match self.multiple {
@@ -46,6 +51,13 @@ impl Term {
 struct Summand<'a> {
     product: Product<'a>,
     lacking: SmallVec<[i32; 12]>,
+}
+
+impl Summand<'_> {
+    fn cost(&self) -> usize {
+        let lacking = self.lacking.iter().sum::<i32>() as usize;
+        self.product.left.len() * self.product.right.map_or(1, Poly::len) * (1 + lacking)
+    }
 }
 
 impl Sum {
@@ -216,6 +228,9 @@ fn take_common(summands: &mut [Summand]) -> SmallVec<[i32; 12]> {
 /// Adds up the summands. Those that lack the same factor are added first, and multiplied by it
 /// together.
 fn horner(mut summands: &mut [Summand], factors: &[Factor], layout: &'static Layout) -> Poly {
+    /// Term products, weighted by the factors still to be multiplied in, that are worth a thread.
+    const WORTH_SHARING: usize = 30_000;
+    let cost: usize = summands.iter().map(Summand::cost).sum();
     let mut groups = Vec::new();
     while let Some(chosen) = most_lacked(summands, factors) {
         let mut count = 0;
@@ -227,30 +242,14 @@ fn horner(mut summands: &mut [Summand], factors: &[Factor], layout: &'static Lay
         }
         let (group, rest) = summands.split_at_mut(count);
         summands = rest;
-        let common = factors.iter().copied().zip(take_common(group));
-        let pieces = factor::expansion(
-            common.filter(|power| power.1 > 0).collect::<Powers>(),
-            layout,
-        );
-        let (scale, mut inner) = match group {
-            [
-                Summand {
-                    product:
-                        Product {
-                            scale,
-                            left,
-                            right: None,
-                        },
-                    ..
-                },
-            ] => (scale.clone(), Cow::Borrowed(*left)),
-            _ => (IBig::ONE, Cow::Owned(horner(group, factors, layout))),
-        };
-        for piece in &pieces[1..] {
-            inner = Cow::Owned(&*inner * piece);
-        }
-        groups.push((scale, inner, pieces));
+        groups.push(group);
     }
+    let add_up = |group| add_group(group, factors, layout);
+    let groups: Vec<_> = if cost < WORTH_SHARING {
+        groups.into_iter().map(add_up).collect()
+    } else {
+        budget::parallel_map(groups, add_up)
+    };
     let grouped = groups.iter().map(|(scale, inner, pieces)| Product {
         scale: scale.clone(),
         left: inner,
@@ -260,6 +259,37 @@ fn horner(mut summands: &mut [Summand], factors: &[Factor], layout: &'static Lay
         .chain(summands.iter().map(|summand| summand.product.clone()))
         .collect();
     sum_of_products(&products)
+}
+
+/// The sum of a group, as a scale times a polynomial times the first piece of their common factor.
+fn add_group<'a>(
+    group: &mut [Summand<'a>],
+    factors: &[Factor],
+    layout: &'static Layout,
+) -> (IBig, Cow<'a, Poly>, Arc<[Poly]>) {
+    let common = factors.iter().copied().zip(take_common(group));
+    let pieces = factor::expansion(
+        common.filter(|power| power.1 > 0).collect::<Powers>(),
+        layout,
+    );
+    let (scale, mut inner) = match group {
+        [
+            Summand {
+                product:
+                    Product {
+                        scale,
+                        left,
+                        right: None,
+                    },
+                ..
+            },
+        ] => (scale.clone(), Cow::Borrowed(*left)),
+        _ => (IBig::ONE, Cow::Owned(horner(group, factors, layout))),
+    };
+    for piece in &pieces[1..] {
+        inner = Cow::Owned(&*inner * piece);
+    }
+    (scale, inner, pieces)
 }
 
 /// The factor whose shared multiplication saves the most.

@@ -12,16 +12,16 @@ fn read(path: &Path) -> String {
     std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
-fn scripts_in(folder: &str) -> Vec<PathBuf> {
+fn files_in(folder: &str, wanted: &str) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(project().join(folder)).expect("the folder exists");
     let mut paths: Vec<_> = entries
         .map(|entry| entry.expect("it is readable").path())
         .collect();
     paths.retain(|path| {
         path.extension()
-            .is_some_and(|extension| extension == "holo")
+            .is_some_and(|extension| extension == wanted)
     });
-    assert!(!paths.is_empty(), "{folder} has no scripts");
+    assert!(!paths.is_empty(), "{folder} has no such files");
     paths.sort();
     paths
 }
@@ -30,7 +30,7 @@ macro_rules! folders {
     ($($test:ident: $folder:literal,)+) => {
         $(#[test]
         fn $test() {
-            for path in scripts_in($folder) {
+            for path in files_in($folder, "holo") {
                 check(&path.display().to_string(), &read(&path));
             }
         })+
@@ -51,10 +51,28 @@ folders! {
 #[test]
 fn the_laws_hold_on_every_space() {
     let laws = read(&project().join("tests/laws/laws.holo"));
-    for path in scripts_in("tests/laws/spaces") {
+    for path in files_in("tests/laws/spaces", "holo") {
         check(
             &path.display().to_string(),
             &format!("{}\n{laws}", read(&path)),
         );
     }
+}
+
+#[test]
+fn every_example_in_the_manual_runs() {
+    let pages = files_in("docs", "md")
+        .into_iter()
+        .chain([project().join("README.md")]);
+    let mut count = 0;
+    for path in pages {
+        for block in read(&path).split("```holo\n").skip(1) {
+            check(
+                &path.display().to_string(),
+                block.split("```").next().unwrap_or_default(),
+            );
+            count += 1;
+        }
+    }
+    assert!(count > 0);
 }

@@ -40,6 +40,8 @@ pub(super) struct Atom {
 pub(super) struct Atoms {
     known: FxHashMap<Variable, Atom>,
     written: Vec<(Node, Variable)>,
+    /// Products of exponentials that have been written as one.
+    pub exponentials: FxHashMap<Vec<(Variable, i32)>, Node>,
 }
 
 /// The variables that stand for printed functions are shared by all scalars.

@@ -8,6 +8,7 @@ mod sum;
 use dashu_int::ops::Abs;
 
 use super::{Node, Operator, TermSign};
+use crate::poly::budget;
 use crate::scalar::{Factored, Rational, Scalar, Variable};
 use atom::Atoms;
 
@@ -75,23 +76,24 @@ fn shorter_parts(value: &Scalar) -> Option<Vec<Scalar>> {
             .symbol()
             .is_some_and(|symbol| symbol.owner.is_none())
     };
-    let splits = value
-        .variables()
+    let parameters = value.variables().into_iter().filter(is_parameter).collect();
+    let splits = budget::parallel_map(parameters, |parameter| {
+        let mut parts = value
+            .parts_by_power(parameter)
+            .filter(|parts| (2..=4).contains(&parts.len()))?;
+        parts.sort_by_key(Scalar::numerator_size);
+        let (size, whole) = (
+            parts.iter().map(Scalar::numerator_size).sum::<usize>(),
+            value.numerator_size(),
+        );
+        let frees_a_term = parts[0].numerator_size() == 1 && size + SHORTEST_SPLIT / 4 <= whole;
+        (frees_a_term || 2 * size <= whole).then_some((size, parts))
+    });
+    splits
         .into_iter()
-        .filter(is_parameter)
-        .filter_map(|parameter| {
-            let mut parts = value
-                .parts_by_power(parameter)
-                .filter(|parts| (2..=4).contains(&parts.len()))?;
-            parts.sort_by_key(Scalar::numerator_size);
-            let (size, whole) = (
-                parts.iter().map(Scalar::numerator_size).sum::<usize>(),
-                value.numerator_size(),
-            );
-            let frees_a_term = parts[0].numerator_size() == 1 && size + SHORTEST_SPLIT / 4 <= whole;
-            (frees_a_term || 2 * size <= whole).then_some((size, parts))
-        });
-    splits.min_by_key(|(size, _)| *size).map(|(_, parts)| parts)
+        .flatten()
+        .min_by_key(|(size, _)| *size)
+        .map(|(_, parts)| parts)
 }
 
 /// `coefficient · basis` as a term of a form, tensor or algebra element.

@@ -180,12 +180,20 @@ pub(super) fn assemble(
 }
 
 /// Joins the exponentials into one, apart from those that are powers: `exp(b·log a)` is `a^b`.
-fn take_exponentials(powers: &mut Vec<(Variable, i32)>, fraction: &mut Fraction, atoms: &Atoms) {
+fn take_exponentials(
+    powers: &mut Vec<(Variable, i32)>,
+    fraction: &mut Fraction,
+    atoms: &mut Atoms,
+) {
     let is_exponential =
         |power: &mut (Variable, i32)| atoms.known(power.0).order.0 == Rank::Exponential;
+    let exponentials: Vec<_> = powers.extract_if(.., is_exponential).collect();
+    if let Some(node) = atoms.exponentials.get(&exponentials) {
+        return fraction.above.push((Rank::Exponential, node.clone()));
+    }
     let mut rest = Vec::new();
     let mut bases: Vec<(&Scalar, Scalar)> = Vec::new();
-    for (variable, times) in powers.extract_if(.., is_exponential).collect::<Vec<_>>() {
+    for &(variable, times) in &exponentials {
         let Some((_, argument)) = variable.wave() else {
             continue;
         };
@@ -206,6 +214,7 @@ fn take_exponentials(powers: &mut Vec<(Variable, i32)>, fraction: &mut Fraction,
             },
         }
     }
+    let has_powers = !bases.is_empty();
     for (base, mut exponent) in bases {
         if let Some(place) = powers
             .iter()
@@ -220,9 +229,11 @@ fn take_exponentials(powers: &mut Vec<(Variable, i32)>, fraction: &mut Fraction,
             .push((Rank::Exponential, Node::Power(base, exponent)));
     }
     if !rest.is_empty() {
-        fraction
-            .above
-            .push((Rank::Exponential, call("exp", &rest.into_iter().sum())));
+        let node = call("exp", &rest.into_iter().sum());
+        if !has_powers {
+            atoms.exponentials.insert(exponentials, node.clone());
+        }
+        fraction.above.push((Rank::Exponential, node));
     }
 }
 

@@ -176,11 +176,23 @@ fn by_coefficient(poly: &Poly, variable: Variable, mut respell: impl FnMut(Poly)
         let (own, others) = monomial.into_iter().partition(|power| power.0 == variable);
         groups.entry(others).or_default().push((own, coefficient));
     }
-    let respelled = groups.into_iter().flat_map(|(others, own)| {
-        let product = &respell(Poly::from_terms(own)) * &Poly::monomial(&others);
-        product.terms().collect::<Vec<_>>()
-    });
-    Poly::from_terms(respelled)
+    let mut terms = Vec::with_capacity(poly.len());
+    for (others, mut own) in groups {
+        if own.len() > 1 {
+            own = respell(Poly::from_terms(own)).terms().collect();
+        }
+        for (monomial, coefficient) in own {
+            let mut product = others.clone();
+            for (variable, exponent) in monomial {
+                match product.iter_mut().find(|power| power.0 == variable) {
+                    Some(power) => power.1 += exponent,
+                    None => product.push((variable, exponent)),
+                }
+            }
+            terms.push((product, coefficient));
+        }
+    }
+    Poly::from_terms(terms)
 }
 
 /// Writes `sin²` wherever that saves a term.
@@ -371,6 +383,13 @@ fn use_hyperbolic(factored: &mut Factored, exponential: Variable, atoms: &mut At
             * i64::from(*exponent)
     };
     if is_power || factored.pieces.iter().map(weight).sum::<i64>() != 0 {
+        return;
+    }
+    let is_lopsided = |(piece, _): &(Poly, i32)| {
+        let parts = piece.coefficients_in(exponential);
+        piece.len() > 4 && parts[0].1.len() != parts[parts.len() - 1].1.len()
+    };
+    if factored.pieces.iter().any(is_lopsided) {
         return;
     }
     let mut merged = factored.clone();
