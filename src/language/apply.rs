@@ -11,6 +11,11 @@ use crate::scalar::{Function, Scalar};
 impl Evaluator<'_> {
     pub(super) fn call(&mut self, callee: &Expr, arguments: &[Argument]) -> Result<Value> {
         let function = self.expression(callee)?;
+        if let (Value::Builtin("explain"), [Argument { name: None, value }]) =
+            (&function, arguments)
+        {
+            return self.explain(value);
+        }
         let (mut values, mut spans, mut named) = (Vec::new(), Vec::new(), Vec::new());
         for argument in arguments {
             let value = self.operand(&argument.value)?;

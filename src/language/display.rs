@@ -151,6 +151,7 @@ pub(super) fn node(atlas: &Atlas, value: &Value, view: &View) -> Result<Node> {
         Value::Algebra(algebra) => typeset::algebra::summary(algebra),
         Value::Element(element) => typeset::algebra::element(element, spelling),
         Value::FormalBundle(bundle) => typeset::algebra::formal_bundle(bundle),
+        Value::Path(path) => declaration::path(path),
         Value::Figure(figure) => Node::clone(figure),
         Value::Manifold(manifold) if view.as_input => Node::text(&manifold.name),
         Value::Domain(domain) if view.as_input => Node::text(&domain.name),

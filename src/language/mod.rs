@@ -2,6 +2,7 @@
 
 mod apply;
 pub(crate) mod builtins;
+pub(crate) mod catalogue;
 mod compare;
 mod component;
 mod declare;
@@ -10,9 +11,13 @@ mod display;
 mod elements;
 mod environment;
 mod evaluate;
+mod explain;
 mod fields;
 mod indices;
+pub(crate) mod inspect;
 mod operators;
+mod plot;
+mod quote;
 pub(crate) mod syntax;
 #[cfg(test)]
 mod tests;
@@ -20,7 +25,8 @@ mod value;
 
 pub(crate) use diagnostic::{Diagnostic, Severity, Span};
 pub(crate) use display::View;
-pub(crate) use environment::{Environment, Evaluation, Shown};
+pub(crate) use environment::{Environment, Evaluation};
+pub(crate) use quote::quote;
 pub(crate) use value::Value;
 
 type Result<T> = std::result::Result<T, Diagnostic>;

@@ -9,8 +9,8 @@ use crate::algebra::class::Class;
 use crate::algebra::topology::FormalBundle;
 use crate::algebra::{Algebra, Element};
 use crate::geometry::{
-    Bundle, Chart, Connection, Domain, Form, Frame, Manifold, Map, Metric, Parity, Point, Tensor,
-    TypedProduct, Variance,
+    Bundle, Chart, Connection, Domain, Form, Frame, Manifold, Map, Metric, Parity, Path, Point,
+    Tensor, TypedProduct, Variance,
 };
 use crate::scalar::{Ball, Function, Range, Scalar, Truth, Variable};
 use crate::typeset::{Node, TermSign};
@@ -58,6 +58,8 @@ pub(crate) enum Value {
     Algebra(Arc<Algebra>),
     Element(Arc<Element>),
     FormalBundle(Arc<FormalBundle>),
+    /// A geodesic or a transported vector, found numerically.
+    Path(Arc<Path>),
     /// A table or diagram, which is only shown.
     Figure(Arc<Node>),
 }
@@ -117,6 +119,7 @@ impl Value {
             Self::Algebra(_) => "algebra",
             Self::Element(_) => "element of an algebra",
             Self::FormalBundle(_) => "formal bundle",
+            Self::Path(_) => "numerical path",
             Self::Figure(_) => "figure",
         }
     }

@@ -4,7 +4,7 @@ use super::field::{basis, exterior, frame_definitions};
 use super::{Constant, Node, Relation, Spelling, TermSign, scalar};
 use crate::algebra::class::{Class, ClassKind, Field};
 use crate::geometry::{
-    Bundle, Chart, Condition, Domain, DomainShape, Frame, Manifold, Map, Point, Requirement,
+    Bundle, Chart, Condition, Domain, DomainShape, Frame, Manifold, Map, Path, Point, Requirement,
     Variance,
 };
 use crate::scalar::{Ball, Range, Scalar, Variable};
@@ -185,6 +185,38 @@ pub(crate) fn frame(frame: &Frame, spelling: Spelling) -> Node {
         ]),
         definitions => stacked(Node::text(heading), definitions),
     }
+}
+
+/// Where a numerical path ends, and with what vector.
+pub(crate) fn path(path: &Path) -> Node {
+    let end = path.end();
+    let named = |names: Vec<Node>, values: Vec<Ball>| {
+        let line = |(name, value): (Node, Ball)| name.relation(Relation::Is, numerical(&value));
+        names.into_iter().zip(values).map(line).collect::<Vec<_>>()
+    };
+    let coordinates = end
+        .chart
+        .coordinates()
+        .into_iter()
+        .map(|x| Node::name(x.name()));
+    let mut lines = vec![Node::text(format!(
+        "numerical path, ending in {} at",
+        end.chart.name
+    ))];
+    lines.extend(named(
+        coordinates.collect(),
+        path.with_error(&end.wrapped()),
+    ));
+    if !end.carried.is_empty() {
+        let elements =
+            (0..end.frame.rank()).map(|position| basis(&end.frame, Variance::Upper, position));
+        lines.push(Node::text("with a vector of components"));
+        lines.extend(named(
+            elements.map(|element| Node::List(vec![element])).collect(),
+            path.with_error(&end.carried),
+        ));
+    }
+    Node::Lines(lines)
 }
 
 pub(crate) fn class(class: &Class) -> Node {

@@ -1,5 +1,9 @@
 //! The layout tree. It holds no brackets: each renderer adds those its notation needs.
 
+use std::sync::Arc;
+
+use super::picture::Picture;
+
 /// A formula, or a block of formulas and words.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Node {
@@ -62,6 +66,7 @@ pub(crate) enum Node {
         unicode: Vec<String>,
         ascii: Vec<String>,
     },
+    Picture(Arc<Picture>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,6 +121,13 @@ impl Node {
 
     pub(crate) fn number(digits: impl ToString) -> Self {
         Self::Number(digits.to_string())
+    }
+
+    pub(crate) fn picture(&self) -> Option<&Arc<Picture>> {
+        match self {
+            Self::Picture(picture) => Some(picture),
+            _ => None,
+        }
     }
 
     pub(crate) fn relation(self, relation: Relation, right: Self) -> Self {

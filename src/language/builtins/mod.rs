@@ -44,6 +44,7 @@ mod lie;
 mod maps;
 mod matrices;
 mod metrics;
+mod pictures;
 mod rings;
 mod sequences;
 mod tensors;
@@ -122,6 +123,7 @@ const SUBJECTS: &[(&str, &[Builtin])] = &[
     ("Bundles and connections", bundles::BUILTINS),
     ("Characteristic classes", classes::BUILTINS),
     ("Integrals and equations", integrals::BUILTINS),
+    ("Pictures, paths and working", pictures::BUILTINS),
     ("Algebras", algebras::BUILTINS),
     ("Complexes", complexes::BUILTINS),
     ("Lie algebras", lie::BUILTINS),

@@ -105,9 +105,7 @@ impl Evaluator<'_> {
             Kind::Curvature { name, frame, value } => self.supplied_curvature(name, frame, value),
             Kind::Algebra(presentation) => self.algebra(presentation),
             Kind::AlgebraValue { name, value, names } => self.algebra_value(name, value, names),
-            Kind::Use { .. } => Err(Diagnostic::error(
-                "this statement is not available in this build",
-            )),
+            Kind::Use { name, arguments } => self.use_catalogue(name, arguments),
             Kind::Convention { topic, choice } => self.choose_convention(topic, choice),
             Kind::Assert(condition) => {
                 let claim = self.condition(condition)?;

@@ -27,7 +27,7 @@ pub(crate) const KEYWORDS: [(&str, &str); 20] = [
     ("curvature", "curvature nabla in F = [[I*dx/\\dy]]"),
     ("algebra", "algebra H: x degree 2 where x^3 == 0"),
     ("convention", "convention chern sage"),
-    ("use", "use sphere(2)"),
+    ("use", "use Kerr(m = 1)"),
     ("assert", "assert a == b"),
 ];
 

@@ -2,7 +2,7 @@
 
 use super::names::python_name;
 use super::precedence::{Precedence, factor_needs_brackets, precedence, unwrapped};
-use super::text::printable;
+use super::text::{Charset, printable};
 use crate::typeset::{Constant, Node, Operator, Relation, TermSign};
 
 /// Text that reads back as input.
@@ -90,7 +90,7 @@ impl Writer {
             Node::Name(name) => self.name(name),
             Node::Constant(Constant::Pi) => self.put("pi"),
             Node::Constant(Constant::ImaginaryUnit) => self.put("I"),
-            Node::Constant(Constant::Infinity) => self.put("oo"),
+            Node::Constant(Constant::Infinity) => self.either("inf", "oo"),
             Node::Quoted(text) => {
                 let escaped = text.replace('\\', r"\\").replace('"', "\\\"");
                 self.put(&format!("\"{escaped}\""));
@@ -160,6 +160,10 @@ impl Writer {
             Node::Lines(lines) => self.joined(lines, "\n", Self::node),
             Node::Table(rows) => {
                 self.joined(rows, "\n", |this, row| this.joined(row, "\t", Self::node));
+            }
+            Node::Picture(picture) => {
+                let lines = picture.lines(usize::MAX, Charset::Ascii);
+                self.joined(&lines, "\n", |this, line| this.put(&format!("# {line}")));
             }
             Node::Drawing { ascii, .. } => self.joined(ascii, "\n", |this, line| this.put(line)),
         }

@@ -11,8 +11,8 @@ mod pretty;
 mod tests;
 mod text;
 
-pub(crate) use latex::{latex, latex_text};
+pub(crate) use latex::{latex, latex_display, latex_text};
 pub(crate) use linear::{plain, python};
-pub(crate) use names::greek_letters;
+pub(crate) use names::{greek_letters, is_symbol};
 pub(crate) use pretty::{inline, pretty};
 pub(crate) use text::{Charset, printable};

@@ -100,6 +100,11 @@ fn split(name: &str) -> Parts<'_> {
     }
 }
 
+/// Whether `name` is drawn as one letter, whatever its indices, bar and primes.
+pub(crate) fn is_symbol(name: &str) -> bool {
+    is_one_letter(split(name).stem)
+}
+
 pub(super) fn terminal_name(name: &str, charset: Charset) -> String {
     let name = charset.spell(name);
     if charset == Charset::Ascii {

@@ -25,6 +25,7 @@ pub(super) fn precedence(node: &Node) -> Precedence {
     match unwrapped(node) {
         Node::Relation(..) | Node::Approximate { .. } => Precedence::Relation,
         Node::Sum(terms) if !terms.is_empty() => Precedence::Sum,
+        Node::Lines(_) => Precedence::Sum,
         Node::Product(..) | Node::Fraction(..) => Precedence::Product,
         Node::Power(..) | Node::Root(..) => Precedence::Power,
         _ => Precedence::Atom,

@@ -164,6 +164,7 @@ impl Layout {
                 Block::paragraphs(lines.iter().map(|line| self.block(line)).collect()).into()
             }
             Node::Table(rows) => self.table(rows).into(),
+            Node::Picture(picture) => self.drawing(&picture.lines(self.width, self.charset)),
             Node::Drawing { unicode, ascii } => self.drawing(self.charset.pick(unicode, ascii)),
         }
     }

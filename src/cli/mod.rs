@@ -1,0 +1,148 @@
+//! The command line: reads the arguments and starts a front end.
+
+mod arguments;
+mod batch;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::language::{Diagnostic, Severity};
+use crate::session::{Report, Source, bundled, export};
+use crate::tui;
+use crate::typeset::Charset;
+use arguments::{Arguments, Command, Common, Screen};
+
+/// How a command ended. The values are the exit statuses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    AssertionFailed = 1,
+    Failure = 2,
+}
+
+pub(crate) fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(usage) => {
+            usage.print().ok();
+            return ExitCode::from(if usage.use_stderr() {
+                Status::Failure
+            } else {
+                Status::Success
+            } as u8);
+        }
+    };
+    // A panic in the engine is reported as an error, with its place in the script.
+    if std::env::var_os("RUST_BACKTRACE").is_none() {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if rayon::current_thread_index().is_none() {
+                report(panic);
+            }
+        }));
+    }
+    let charset = arguments.common.charset();
+    let status = dispatch(arguments).unwrap_or_else(|report| {
+        complain(&report, charset);
+        match report.diagnostic.severity {
+            Severity::Assertion => Status::AssertionFailed,
+            _ => Status::Failure,
+        }
+    });
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: Arguments) -> Result<Status, Report> {
+    let common = &arguments.common;
+    let find = |path: &Path| Source::find(path, common.max_file_size);
+    let Some(command) = arguments.command else {
+        return workbench(arguments.file.as_deref(), false, arguments.screen, common);
+    };
+    match command {
+        Command::Lecture { file, mut screen } => {
+            screen.theme = screen.theme.or(arguments.screen.theme);
+            screen.mouse |= arguments.screen.mouse;
+            workbench(Some(&file), true, screen, common)
+        }
+        Command::Run { file, printing } if file == Path::new("-") => batch::run(
+            Source::standard_input(common.max_file_size)?,
+            &printing,
+            common,
+        ),
+        Command::Run { file, printing } => batch::run(find(&file)?, &printing, common),
+        Command::Eval { text, printing } => {
+            batch::run(Source::script("<eval>", &text), &printing, common)
+        }
+        Command::Export { input, output } => {
+            let (document, _) = find(&input)?.open()?;
+            batch::compute(common, move |budget| {
+                export::export(&document, &output, budget)
+            })?;
+            Ok(Status::Success)
+        }
+        Command::List => print_all(|out| list(out, common.charset())),
+        Command::Completions { shell } => print_all(|out| {
+            clap_complete::generate(shell, &mut Arguments::command(), "holonomy", out);
+            Ok(())
+        }),
+        Command::Man => print_all(|out| clap_mangen::Man::new(Arguments::command()).render(out)),
+    }
+}
+
+fn workbench(
+    file: Option<&Path>,
+    lecture: bool,
+    screen: Screen,
+    common: &Common,
+) -> Result<Status, Report> {
+    let settings = tui::Settings {
+        charset: common.charset(),
+        limits: common.limits(),
+        timeout: common.timeout,
+        threads: common.threads(),
+        file_limit: common.max_file_size,
+        theme: screen.theme,
+        mouse: screen.mouse,
+    };
+    tui::run(settings, file.map(Path::to_owned), lecture)?;
+    Ok(Status::Success)
+}
+
+fn list(out: &mut Vec<u8>, charset: Charset) -> io::Result<()> {
+    let line =
+        |source: Source| format!("  {:<20}{}\n", source.name, charset.spell(&source.title()));
+    let lectures: String = bundled::lectures().map(line).collect();
+    let spaces: String = bundled::spaces().map(line).collect();
+    writeln!(out, "Lectures, for `holonomy lecture NAME`:\n{lectures}")?;
+    writeln!(
+        out,
+        "Spaces, for the statement `use NAME` or to read with `holonomy NAME`:\n{spaces}"
+    )?;
+    writeln!(out, "R, S, T, H, RP and CP exist in every dimension.")
+}
+
+fn print_all(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Status, Report> {
+    let mut text = Vec::new();
+    delivered(write(&mut text).and_then(|()| io::stdout().write_all(&text)))?;
+    Ok(Status::Success)
+}
+
+/// Whether anyone still reads standard output. A closed pipe is no error.
+fn delivered(written: io::Result<()>) -> Result<bool, Diagnostic> {
+    match written {
+        Ok(()) => Ok(true),
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(cause) => Err(Diagnostic::error(format!(
+            "cannot write the output: {cause}"
+        ))),
+    }
+}
+
+fn complain(report: &Report, charset: Charset) {
+    // With standard error closed, the exit status is all that can be said.
+    writeln!(io::stderr(), "{}", report.lines(charset).join("\n")).ok();
+}

@@ -1,0 +1,12 @@
+//! What a front end may ask about the world: its objects, and what can be done with them.
+
+mod actions;
+mod inventory;
+mod matrix;
+mod statements;
+
+pub(crate) use actions::Action;
+pub(crate) use inventory::{Item, Shelf};
+pub(super) use inventory::{combinations, frame_change};
+pub(crate) use matrix::entry_span;
+pub(crate) use statements::STATEMENTS;

@@ -1,0 +1,79 @@
+//! What a session holds.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// Statements, with the notes that turn them into a page of a lecture.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Step {
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub title: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub prose: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub source: String,
+    /// Makes the step an exercise: the expression that a typed answer must equal.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub answer: String,
+    /// A lecture shows the results only after one more key.
+    #[serde(skip_serializing_if = "is_default")]
+    pub hidden: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub disabled: bool,
+}
+
+pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+impl Step {
+    /// The text to evaluate.
+    pub(crate) fn live_source(&self) -> &str {
+        if self.disabled { "" } else { &self.source }
+    }
+
+    /// One line that stands for the step in a list.
+    pub(crate) fn heading(&self) -> &str {
+        let texts = [&self.title, &self.source, &self.prose];
+        let first = texts.into_iter().find_map(|text| text.lines().next());
+        first.unwrap_or_default().trim()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Document {
+    pub title: String,
+    pub steps: Vec<Arc<Step>>,
+}
+
+/// How the workbench writes results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Notation {
+    #[default]
+    Factored,
+    Expanded,
+    Linear,
+    Latex,
+}
+
+/// Where the user was looking. Changing it is not an edit.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct ViewState {
+    /// The selected step, counted from 1; 0 stands for the last.
+    #[serde(skip_serializing_if = "is_default")]
+    pub step: usize,
+    /// The chart or frame in which results are expressed.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub frame: String,
+    /// The connection or metric whose forms are shown.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub connection: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub notation: Notation,
+    /// Text left in the editor.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub draft: String,
+}

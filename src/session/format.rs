@@ -1,0 +1,71 @@
+//! A shown value in each of the five output formats.
+
+use crate::language::{Diagnostic, Environment, Value, View};
+use crate::poly::budget::Budget;
+use crate::typeset::{self, Charset, printable};
+
+/// A notation for results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// Two-dimensional text
+    #[default]
+    Pretty,
+    /// Text that reads back as input
+    Plain,
+    /// LaTeX for math mode
+    Latex,
+    /// Expressions as SymPy and Sage read them
+    Python,
+    /// One JSON object for each value
+    Json,
+}
+
+/// A value that a statement showed.
+#[derive(Clone)]
+pub(crate) struct Output {
+    pub env: Environment,
+    pub value: Value,
+    pub statement: String,
+    /// Counted from 1.
+    pub line: usize,
+}
+
+impl Output {
+    pub(crate) fn render(
+        &self,
+        format: Format,
+        width: usize,
+        charset: Charset,
+        budget: &Budget,
+    ) -> Result<String, Diagnostic> {
+        let node = |as_input| {
+            let view = View {
+                as_input,
+                ..View::default()
+            };
+            self.env.typeset(&self.value, &view, budget)
+        };
+        Ok(match format {
+            Format::Pretty => typeset::pretty(&node(false)?, width, charset).join("\n"),
+            Format::Plain => typeset::plain(&node(true)?),
+            Format::Latex => typeset::latex(&node(false)?),
+            Format::Python => typeset::python(&node(true)?),
+            Format::Json => {
+                let input = node(true)?;
+                let plain = typeset::plain(&input);
+                let statement: Vec<_> = self.statement.lines().map(printable).collect();
+                let object = serde_json::json!({
+                    "line": self.line,
+                    "statement": statement.join("\n"),
+                    "kind": self.value.kind(),
+                    "exact": !plain.contains('≈'),
+                    "plain": plain,
+                    "latex": typeset::latex(&node(false)?),
+                    "python": typeset::python(&input),
+                });
+                object.to_string()
+            }
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! A diagnostic with its place in a file, ready to print.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::language::{Diagnostic, Severity};
+use crate::typeset::Charset;
+
+/// Characters of a long line shown on either side of a mistake.
+const CONTEXT: usize = 50;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub diagnostic: Diagnostic,
+    place: Option<Box<Place>>,
+}
+
+#[derive(Clone, Debug)]
+struct Place {
+    /// `file:line:column`.
+    position: String,
+    /// The line before, within and after the mistake.
+    excerpt: [String; 3],
+}
+
+impl From<Diagnostic> for Report {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let place = None;
+        Self { diagnostic, place }
+    }
+}
+
+impl Report {
+    /// The diagnostic's span counts from byte `offset` of `text`, the contents of file `name`.
+    pub(crate) fn placed(diagnostic: Diagnostic, name: &str, text: &str, offset: usize) -> Self {
+        let span = diagnostic.span.unwrap_or_default();
+        let start = text.floor_char_boundary(offset + span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
+        let line_end = text[start..]
+            .find('\n')
+            .map_or(text.len(), |end| start + end);
+        let end = text
+            .floor_char_boundary(offset + span.end)
+            .clamp(start, line_end);
+        let line = text[..start].matches('\n').count() + 1;
+        let before = &text[line_start..start];
+        let column = before.chars().count() + 1;
+        let before = match before.char_indices().nth_back(CONTEXT) {
+            Some((cut, _)) => format!("...{}", &before[cut..]),
+            None => before.trim_start().to_owned(),
+        };
+        let clipped = |piece: &str| match piece.char_indices().nth(CONTEXT) {
+            Some((cut, _)) => format!("{}...", &piece[..cut]),
+            None => piece.to_owned(),
+        };
+        let place = Place {
+            position: format!("{name}:{line}:{column}"),
+            excerpt: [
+                before,
+                clipped(&text[start..end]),
+                clipped(&text[end..line_end]),
+            ],
+        };
+        let place = Some(Box::new(place));
+        Self { diagnostic, place }
+    }
+
+    /// The diagnostic, with the place moved into its message.
+    pub(crate) fn into_diagnostic(mut self) -> Diagnostic {
+        if let Some(place) = self.place {
+            self.diagnostic.message += &format!(" ({})", place.position);
+        }
+        self.diagnostic
+    }
+
+    pub(crate) fn lines(&self, charset: Charset) -> Vec<String> {
+        let label = match self.diagnostic.severity {
+            Severity::Warning => "warning",
+            _ => "error",
+        };
+        let message = format!("{label}: {}", self.diagnostic.message);
+        let mut lines = indented(&message, "", charset);
+        if let Some(place) = &self.place {
+            let [before, marked, after] = place.excerpt.each_ref().map(|part| charset.spell(part));
+            let lead = format!("  {}   {before}", charset.spell(&place.position));
+            lines.push(format!("{lead}{marked}{after}"));
+            lines.push(" ".repeat(lead.width()) + &"^".repeat(marked.width().max(1)));
+        }
+        if let Some(help) = &self.diagnostic.help {
+            lines.extend(indented(&format!("help: {help}"), "  ", charset));
+        }
+        lines
+    }
+}
+
+fn indented(text: &str, indent: &str, charset: Charset) -> Vec<String> {
+    text.lines()
+        .map(|line| format!("{indent}{}", charset.spell(line)))
+        .collect()
+}

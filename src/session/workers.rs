@@ -1,0 +1,155 @@
+//! Threads for the engine, with deep stacks, a memory watch and a net for panics.
+
+use std::any::Any;
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::thread::{Builder, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crate::language::{Diagnostic, Severity};
+use crate::poly::budget::Budget;
+
+/// The smaller stacks serve where address space is capped.
+const STACK_SIZES: [usize; 3] = [256 << 20, 64 << 20, 16 << 20];
+
+/// How often a running task should be looked at.
+pub(crate) const WATCH_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Starts a thread that can lay out the deepest formula.
+pub(crate) fn spawn_with_big_stack<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> io::Result<JoinHandle<T>> {
+    Builder::new().stack_size(STACK_SIZES[1]).spawn(work)
+}
+
+pub(crate) struct Workers(rayon::ThreadPool);
+
+impl Workers {
+    /// A task runs on one of these threads and shares its work with the others, so that with
+    /// one thread nothing else is started. Zero asks for a thread per core.
+    pub(crate) fn new(threads: usize) -> Result<Self, Diagnostic> {
+        let pool = |stack| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .stack_size(stack)
+                .build()
+        };
+        let [large, medium, small] = STACK_SIZES;
+        let pool = pool(large)
+            .or_else(|_| pool(medium))
+            .or_else(|_| pool(small));
+        pool.map(Self).map_err(|cause| {
+            Diagnostic::error(format!("cannot start the engine's threads: {cause}"))
+                .help("try --threads 1")
+        })
+    }
+
+    /// Runs `work` under `budget`, then calls `wake`.
+    pub(crate) fn spawn<T: Send + 'static>(
+        &self,
+        budget: Budget,
+        work: impl FnOnce(&Budget) -> T + Send + 'static,
+        wake: impl FnOnce() + Send + 'static,
+    ) -> Task<T> {
+        let (sender, result) = channel();
+        let own = budget.clone();
+        self.0.spawn(move || {
+            if sender.send(guarded(&own, || work(&own))).is_ok() {
+                wake();
+            }
+        });
+        Task {
+            budget,
+            started: Instant::now(),
+            result,
+        }
+    }
+}
+
+/// Runs `work` under `budget`, turning a stop or a panic into an error.
+pub(super) fn guarded<T>(budget: &Budget, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    match catch_unwind(AssertUnwindSafe(|| budget.run(work))) {
+        Ok(finished) => finished.map_err(Diagnostic::from),
+        Err(panic) => Err(internal_error(&*panic)),
+    }
+}
+
+fn internal_error(panic: &(dyn Any + Send)) -> Diagnostic {
+    let cause = panic.downcast_ref::<String>().map(String::as_str);
+    let cause = cause
+        .or(panic.downcast_ref::<&str>().copied())
+        .unwrap_or("no message");
+    Diagnostic::new(Severity::Error, format!("internal error: {cause}"))
+        .help("this is a fault in Holonomy; please report it with the statement that caused it")
+}
+
+/// Work in progress. Dropping it cancels the work.
+pub(crate) struct Task<T> {
+    pub budget: Budget,
+    pub started: Instant,
+    result: Receiver<Result<T, Diagnostic>>,
+}
+
+impl<T> Task<T> {
+    /// The result if it comes within `patience`. Otherwise checks the memory limit.
+    pub(crate) fn poll(&self, patience: Duration) -> Option<Result<T, Diagnostic>> {
+        match self.result.recv_timeout(patience) {
+            Ok(outcome) => Some(outcome),
+            Err(RecvTimeoutError::Disconnected) => Some(Err(internal_error(&"a worker has gone"))),
+            Err(RecvTimeoutError::Timeout) => {
+                if self.started.elapsed() >= WATCH_INTERVAL
+                    && let Some(usage) = memory_stats::memory_stats()
+                {
+                    self.budget.observe_memory(usage.physical_mem >> 20);
+                }
+                None
+            }
+        }
+    }
+
+    pub(crate) fn wait(self) -> Result<T, Diagnostic> {
+        loop {
+            if let Some(outcome) = self.poll(WATCH_INTERVAL) {
+                return outcome;
+            }
+        }
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.budget.cancel();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::budget::{self, Limits};
+
+    #[test]
+    fn a_panic_becomes_an_error_and_the_workers_carry_on() {
+        let workers = Workers::new(1).unwrap();
+        let failed = workers.spawn::<()>(Budget::default(), |_| panic!("lost a term"), || ());
+        assert_eq!(
+            failed.wait().unwrap_err().message,
+            "internal error: lost a term"
+        );
+        assert_eq!(workers.spawn(Budget::default(), |_| 7, || ()).wait(), Ok(7));
+    }
+
+    #[test]
+    fn work_past_the_memory_limit_is_stopped() {
+        let limits = Limits {
+            memory: 0,
+            ..Limits::default()
+        };
+        let endless = |_: &Budget| loop {
+            budget::poll();
+        };
+        let workers = Workers::new(1).unwrap();
+        let task = workers.spawn::<()>(Budget::new(limits, None), endless, || ());
+        assert!(task.wait().unwrap_err().message.contains("memory limit"));
+    }
+}

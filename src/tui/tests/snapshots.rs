@@ -1,0 +1,56 @@
+//! Each pane and dialog, on a small screen and on a wide one.
+
+use super::*;
+use crate::typeset::Charset;
+
+fn snapshot(name: &str, mut bench: Bench, keys: &str) {
+    bench.press(keys);
+    let small = bench.screen();
+    bench.resize(140, 40);
+    let mut settings = insta::Settings::clone_current();
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!(name, format!("{small}\n\n{}", bench.screen())));
+}
+
+macro_rules! on_the_sphere {
+    ($($name:ident: $keys:literal,)*) => {$(
+        #[test]
+        fn $name() {
+            snapshot(stringify!($name), Bench::on(SPHERE), $keys);
+        }
+    )*};
+}
+
+on_the_sphere! {
+    results: "",
+    atlas: "1j",
+    bundles: "2j",
+    frames: "3",
+    steps_with_a_failure: "4kxj",
+    connection_forms: "6l",
+    editor_with_a_mistake: "iricci_scaler(g)<Enter>",
+    completions: "iricc<Tab>",
+    actions: "a",
+    guided_form: "nchart<Enter>",
+    notes_form: "m",
+    palette: ":und",
+    help: "?ricci_scalar",
+    unsaved_changes: "dq",
+}
+
+#[test]
+fn welcome() {
+    snapshot("welcome", Bench::start(None, Settings::default()), "");
+}
+
+#[test]
+fn ascii() {
+    let settings = Settings {
+        charset: Charset::Ascii,
+        ..Settings::default()
+    };
+    let bench = Bench::start(Some(Source::script("test.holo", SPHERE)), settings);
+    assert!(bench.screen().is_ascii());
+    snapshot("ascii", bench, "");
+}

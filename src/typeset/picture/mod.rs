@@ -1,0 +1,99 @@
+//! Pictures: marks in the plane or in space, flattened once and then drawn in any medium.
+
+mod depth;
+mod flat;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+pub(crate) use flat::Camera;
+
+/// A position. In the plane the third number is zero. One that is not finite is a gap.
+pub(crate) type Spot = [f64; 3];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Picture {
+    /// Two names for a picture in the plane, three for one in space.
+    pub axes: Vec<String>,
+    /// The part of the plane to show; by default, all of the marks.
+    pub window: [Option<[f64; 2]>; 2],
+    /// Whether a unit is as long on every axis.
+    pub to_scale: bool,
+    pub marks: Vec<Mark>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Mark {
+    Line(Ink, Vec<Spot>),
+    /// From a tail to a head.
+    Arrow(Ink, Spot, Spot),
+    Dot(Spot, String),
+    /// A mesh of rows. It hides what is behind it, and shows its outline.
+    Surface(Vec<Vec<Spot>>),
+    /// Values over the window, in rows from the bottom up.
+    Heat(Vec<Vec<f64>>),
+}
+
+/// In rising order of importance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Ink {
+    Guide,
+    Outline,
+    /// The first, second, … thing that was plotted.
+    Series(usize),
+}
+
+impl Picture {
+    pub(crate) fn is_solid(&self) -> bool {
+        self.axes.len() == 3
+    }
+
+    /// Every position that a mark names.
+    pub(crate) fn spots(&self) -> impl Iterator<Item = Spot> {
+        self.marks.iter().flat_map(|mark| match mark {
+            Mark::Line(_, spots) => spots.clone(),
+            Mark::Arrow(_, tail, head) => vec![*tail, *head],
+            Mark::Dot(spot, _) => vec![*spot],
+            Mark::Surface(mesh) => mesh.concat(),
+            Mark::Heat(_) => Vec::new(),
+        })
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        let has_heat =
+            |mark: &Mark| matches!(mark, Mark::Heat(rows) if extent(rows.concat()).is_some());
+        !self.spots().any(|spot| is_finite(&spot)) && !self.marks.iter().any(has_heat)
+    }
+}
+
+impl Mark {
+    /// A line with a gap wherever it moves further than `jumps` along one of the first two axes.
+    pub(crate) fn line_with_gaps(ink: Ink, spots: Vec<Spot>, jumps: [f64; 2]) -> Self {
+        let runs =
+            spots.chunk_by(|a, b| (0..2).all(|axis| (a[axis] - b[axis]).abs() <= jumps[axis]));
+        Self::Line(ink, runs.collect::<Vec<_>>().join(&[f64::NAN; 3]))
+    }
+}
+
+fn is_finite(position: &[f64]) -> bool {
+    position.iter().all(|value| value.is_finite())
+}
+
+/// The least and greatest of the finite values.
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+    let finite = values.into_iter().filter(|value| value.is_finite());
+    finite
+        .map(|value| [value; 2])
+        .reduce(|[low, high], [value, _]| [low.min(value), high.max(value)])
+}
+
+/// A number in three significant digits, for an axis or a legend.
+fn tick(value: f64) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".into(),
+        1e-3..1e5 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}
