@@ -38,7 +38,8 @@ impl Step {
     pub(crate) fn heading(&self) -> &str {
         let texts = [&self.title, &self.source, &self.prose];
         let first = texts.into_iter().find_map(|text| text.lines().next());
-        first.unwrap_or_default().trim()
+        let line = first.unwrap_or_default().trim();
+        &line[..line.floor_char_boundary(200)]
     }
 }
 

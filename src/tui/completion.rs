@@ -58,8 +58,8 @@ fn candidates<'a>(before: &'a str, env: &Environment) -> (&'a str, Vec<Candidate
     let keywords = syntax::KEYWORDS.iter().filter(|_| lead.trim().is_empty());
     let keywords = keywords.map(|(keyword, example)| candidate(format!("{keyword} "), example));
     let names = env
-        .names()
-        .map(|(name, value)| candidate(name.to_owned(), value.kind()));
+        .all_names()
+        .filter_map(|name| Some(candidate(name.to_owned(), env.get(name)?.kind())));
     let functions = builtins::all().map(|builtin| {
         let open = if builtin.signature.starts_with(&format!("{}(", builtin.name)) {
             "("

@@ -37,7 +37,13 @@ const GUIDES: &[Guide] = &[
         fields: |app| {
             let manifold = app.likeliest(&["manifold"]);
             let dimension = manifold.map_or(2, |item| item.size());
-            let primes = if app.is_taken("x") { "'" } else { "" };
+            // A name that is used again would be the same function.
+            let first = if dimension <= 4 { "x" } else { "x1" };
+            let is_free = |primes: &String| !app.is_taken(&format!("{first}{primes}"));
+            let primes = (0..)
+                .map(|count| "'".repeat(count))
+                .find(is_free)
+                .unwrap_or_default();
             let coordinate = |index: usize| match dimension {
                 ..=4 => format!("{}{primes}", ["x", "y", "z", "w"][index]),
                 _ => format!("x{}{primes}", index + 1),
@@ -225,7 +231,7 @@ impl App {
     }
 
     fn is_taken(&self, name: &str) -> bool {
-        self.world.env.names().any(|(taken, _)| taken == name)
+        self.world.env.get(name).is_some()
     }
 
     fn name_field(&self, usual: &[&str]) -> Field {

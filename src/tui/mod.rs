@@ -90,7 +90,7 @@ fn start(settings: Settings, file: Option<PathBuf>, lecture: bool) -> Result<(),
         .transpose()?;
     let theme = Theme::preferred(settings.theme.as_deref())?;
     let waker = sender.clone();
-    let wake = Arc::new(move || drop(waker.send(Message::Computed)));
+    let wake = Arc::new(move || drop(waker.send(Message::Changed)));
     let mut app = App::new(settings, theme, StateFolder::of_user(), wake)?;
     app.begin(source, lecture)?;
     let mut screen = Screen::enter(app.settings.mouse, ColourDepth::of_terminal(), sender)
@@ -129,7 +129,7 @@ fn serve(app: &mut App, screen: &mut Screen, messages: &Receiver<Message>) -> io
         for message in first.into_iter().chain(messages.try_iter()) {
             match message {
                 Message::Input(event) => app.handle(event),
-                Message::Computed => {}
+                Message::Changed => {}
                 Message::Suspend => app.requests.push(Request::Suspend),
                 Message::Terminate => return Ok(()),
             }

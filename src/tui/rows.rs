@@ -111,6 +111,18 @@ pub(super) fn source_rows(
     width: usize,
     charset: Charset,
 ) -> Vec<Row> {
+    /// Statements are laid out for every frame, so only the start of a huge one is shown.
+    const LONGEST: usize = 4000;
+    if source.len() > LONGEST {
+        let start = &source[..source.floor_char_boundary(LONGEST / 8)];
+        return source_rows(
+            &format!("{start} # … e shows the rest"),
+            mistake.filter(|span| span.end <= start.len()),
+            margin,
+            width,
+            charset,
+        );
+    }
     let blank = Row::of(Role::Text, " ".repeat(margin.width()));
     let mut lines = vec![margin.clone()];
     let ranges = colours(source, mistake);

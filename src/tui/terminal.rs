@@ -21,7 +21,8 @@ use super::theme::ColourDepth;
 
 pub(crate) enum Message {
     Input(Event),
-    Computed,
+    /// A computation has finished, or the screen has a new size.
+    Changed,
     #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has the signal"))]
     Suspend,
     /// The terminal has gone, or the process was asked to end.
@@ -167,17 +168,18 @@ fn restore_on_panic() {
 #[cfg(unix)]
 fn listen_to_system(messages: &Sender<Message>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
     let mut signals =
-        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH])?;
     let sender = messages.clone();
     thread::Builder::new().spawn(move || {
         for signal in &mut signals {
-            let message = if signal == SIGTSTP {
-                Message::Suspend
-            } else {
-                Message::Terminate
+            let message = match signal {
+                SIGTSTP => Message::Suspend,
+                // Crossterm misses a resize that comes before its first read.
+                SIGWINCH => Message::Changed,
+                _ => Message::Terminate,
             };
             sender.send(message).ok();
         }

@@ -363,7 +363,7 @@ impl Environment {
                 let item = |shelf| {
                     Item::unnamed(
                         shelf,
-                        1,
+                        usize::from(shelf != Shelf::Frames),
                         label.clone(),
                         Content::ChartChange(change.clone()),
                     )
@@ -381,7 +381,7 @@ impl Environment {
                 let item = |shelf| {
                     Item::unnamed(
                         shelf,
-                        1,
+                        usize::from(shelf != Shelf::Frames),
                         label.clone(),
                         Content::FrameChange(change.clone()),
                     )

@@ -297,7 +297,7 @@ impl Picker {
             .iter()
             .map(|choice| canvas.width_of(&choice.label))
             .max();
-        let column = longest.unwrap_or(0).min(usize::from(area.width) / 2);
+        let column = longest.unwrap_or(0).min(usize::from(area.width) * 3 / 10);
         let first = first_visible(self.selected, self.matches.len(), area.height.into());
         for (line, position) in area.rows().zip(first..self.matches.len()) {
             let choice = &self.choices[self.matches[position]];

@@ -28,15 +28,14 @@ pub(super) fn draw_status(app: &App, canvas: &mut Canvas, area: Rect) {
 }
 
 fn summary(app: &App) -> Row {
-    let row = Row::of(Role::Heading, format!(" {}", app.history.document().title));
     let entries = app.engine.ledger.entries().iter();
     match entries
         .filter(|entry| entry.outcome.error().is_some())
         .count()
     {
-        0 => row,
-        1 => row.then(Role::Error, " 1 step has no result"),
-        count => row.then(Role::Error, format!(" {count} steps have no result")),
+        0 => Row::of(Role::Heading, format!(" {}", app.history.document().title)),
+        1 => Row::of(Role::Error, " 1 step has no result"),
+        count => Row::of(Role::Error, format!(" {count} steps have no result")),
     }
 }
 
