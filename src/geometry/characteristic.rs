@@ -209,8 +209,7 @@ impl Curvature<'_> {
 impl Metric {
     /// The factor that turns the Pfaffian of the lowered curvature into the Euler form.
     fn euler_scale(&self, atlas: &Atlas) -> Result<Scalar> {
-        let sign = if self.index()? / 2 % 2 == 0 { 1 } else { -1 };
-        (over_two_pi().power(self.frame().rank() / 2) * Scalar::from(sign))
+        (over_two_pi().power(self.frame().rank() / 2) * self.signature_sign()?)
             .divide(&self.density(atlas)?)
     }
 }

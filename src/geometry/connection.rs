@@ -340,18 +340,7 @@ impl Connection {
             || &connections.first().unwrap_or(self).base,
             |slot| &slot.frame,
         );
-        let mut values: std::collections::BTreeMap<_, Exterior> = Default::default();
-        for (whole, sign, value) in tensor
-            .entries()
-            .filter(|(whole, ..)| whole[count..].is_sorted())
-        {
-            let blade = Blade::of(whole[count..].iter().map(|&i| i.into()))
-                .map_or(Blade::ONE, |(_, blade)| blade);
-            values
-                .entry(super::Index::from_slice(&whole[..count]))
-                .or_default()
-                .insert(blade, value.scaled(&sign.into()));
-        }
+        let values = tensor.form_values(degree);
         let mut sums: std::collections::BTreeMap<_, ExteriorSum> = Default::default();
         for (head, form) in &values {
             sums.entry(head.clone())
@@ -374,25 +363,11 @@ impl Connection {
             }
         }
         let (heads, sums): (Vec<_>, Vec<_>) = sums.into_iter().unzip();
-        let components =
-            heads
-                .iter()
-                .zip(ExteriorSum::finish_all(sums))
-                .flat_map(|(head, form)| {
-                    form.into_iter().map(|(blade, value)| {
-                        (
-                            head.iter().copied().chain(index(blade.indices())).collect(),
-                            value,
-                        )
-                    })
-                });
-        let mut slots = tensor.slots()[..count].to_vec();
-        slots.resize(count + degree + 1, Slot::lower(base));
-        Ok(Tensor::new(
-            tensor.chart(),
-            slots,
-            Symmetry::group(count..=count + degree, Parity::Odd),
-            components.collect(),
+        Ok(tensor.with_form_values(
+            count,
+            base,
+            degree + 1,
+            heads.into_iter().zip(ExteriorSum::finish_all(sums)),
         ))
     }
 

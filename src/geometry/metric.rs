@@ -344,13 +344,32 @@ impl Metric {
         Ok(Matrix::new(self.frame.rank(), self.frame.rank(), columns).transposed())
     }
 
-    /// The number of negative directions.
-    pub(crate) fn index(&self) -> Result<usize> {
-        let squares: Vec<_> = self
+    /// The squares of an orthogonal frame.
+    fn squares(&self) -> Result<Vec<Scalar>> {
+        Ok(self
             .orthogonalize(self.real_basis())?
             .into_iter()
             .map(|(_, square)| square)
-            .collect();
+            .collect())
+    }
+
+    /// `(−1)^⌊q/2⌋` for `q` negative directions. Where `q` varies, it is `Re + Im` of `I^q`.
+    pub(super) fn signature_sign(&self) -> Result<Scalar> {
+        if let Ok(negative) = self.index() {
+            return Ok(if negative / 2 % 2 == 0 { 1 } else { -1 }.into());
+        }
+        let (one, unit) = (Scalar::one(), Scalar::imaginary_unit());
+        let turns = self.squares()?.into_iter().map(|square| {
+            let sign = square.divide(&square.abs())?;
+            Ok((&one + &sign + &unit * (&one - sign)) * Scalar::ratio(1, 2))
+        });
+        let power = turns.product::<Result<Scalar>>()?;
+        Ok(power.real_part() + power.imaginary_part())
+    }
+
+    /// The number of negative directions.
+    pub(crate) fn index(&self) -> Result<usize> {
+        let squares = self.squares()?;
         let signs: Vec<Sign> = squares.iter().map(Scalar::sign).collect();
         if signs.iter().all(|sign| sign.is_definite()) {
             return Ok(signs.iter().filter(|sign| !sign.is_non_negative()).count());

@@ -1,9 +1,19 @@
 //! Tensors read as forms with values in a bundle: value slots first, form slots last.
 
-use super::{Parity, Tensor, Variance};
+use std::collections::BTreeMap;
+
+use super::tensor::index;
+use super::{Exterior, Frame, Index, Parity, Slot, Symmetry, Tensor, Variance};
+use crate::algebra::blade::Blade;
 use crate::scalar::{Result, Scalar};
 
 impl Tensor {
+    /// Whether the first slot can be that of the values.
+    pub(crate) fn is_valued_form(&self) -> bool {
+        let first = &self.slots()[0];
+        first.variance == Variance::Upper || !first.frame.is_tangent()
+    }
+
     /// How many of the last slots are those of a form. The first slot never counts.
     pub(crate) fn form_degree(&self) -> usize {
         let slots = self.slots();
@@ -17,6 +27,55 @@ impl Tensor {
             .rev()
             .take_while(|&position| is_form_slot(position))
             .count()
+    }
+
+    /// The forms of the given degree that fill the last slots, by the index of the others.
+    pub(crate) fn form_values(&self, degree: usize) -> BTreeMap<Index, Exterior> {
+        let count = self.slots().len() - degree;
+        let mut values: BTreeMap<Index, Exterior> = BTreeMap::new();
+        for (whole, sign, value) in self
+            .entries()
+            .filter(|(whole, ..)| whole[count..].is_sorted())
+        {
+            let blade = Blade(
+                whole[count..]
+                    .iter()
+                    .map(|&i| Blade::generator(i.into()).0)
+                    .sum(),
+            );
+            values
+                .entry(Index::from_slice(&whole[..count]))
+                .or_default()
+                .insert(blade, value.scaled(&sign.into()));
+        }
+        values
+    }
+
+    /// The tensor with the first `count` slots of this one, and forms of one degree in `base`
+    /// after them.
+    pub(crate) fn with_form_values(
+        &self,
+        count: usize,
+        base: &Frame,
+        degree: usize,
+        values: impl IntoIterator<Item = (Index, Exterior)>,
+    ) -> Self {
+        let components = values.into_iter().flat_map(|(head, form)| {
+            form.into_iter().map(move |(blade, value)| {
+                (
+                    head.iter().copied().chain(index(blade.indices())).collect(),
+                    value,
+                )
+            })
+        });
+        let mut slots = self.slots()[..count].to_vec();
+        slots.resize(count + degree, Slot::lower(base));
+        Self::new(
+            self.chart(),
+            slots,
+            Symmetry::group(count..count + degree, Parity::Odd),
+            components.collect(),
+        )
     }
 
     /// Joins the last `p + q` slots, those of a `p`-form and a `q`-form, into their wedge product.

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::environment::Evaluator;
 use super::value::{Aspect, TensorValue};
 use super::{Diagnostic, Result, Value};
-use crate::geometry::{Atlas, Chart, Form, Located, Metric, Place, Point, Tensor};
+use crate::geometry::{
+    Atlas, Bundle, Chart, Form, Frame, Located, Metric, Place, Point, Tensor, Variance,
+};
 use crate::scalar::{self, Error, Scalar, Truth};
 use crate::typeset::{self, Spelling};
 
@@ -206,10 +208,13 @@ impl Evaluator<'_> {
                 .require(point.chart.manifold())
                 .map(|()| value.clone())?,
             Value::Manifold(manifold) => {
-                return self.at(
-                    &crate::geometry::Bundle::Tangent(manifold.clone()).into(),
-                    point,
-                );
+                return self.at(&Bundle::Tangent(manifold.clone()).into(), point);
+            }
+            Value::Chart(_) | Value::Frame(_) if let Some(frame) = value.read::<Frame>() => {
+                let element = |position| Tensor::basis(&frame, Variance::Upper, position).into();
+                return (0..frame.rank())
+                    .map(|position| self.at(&element(position), point))
+                    .collect();
             }
             Value::Truth(_) | Value::Numerical(_) => return Ok(value.clone()),
             Value::Connection(_) => {
@@ -293,7 +298,7 @@ impl Evaluator<'_> {
         };
         let picked = operands
             .iter()
-            .find_map(|operand| operand.read::<crate::geometry::Frame>())
+            .find_map(|operand| operand.read::<Frame>())
             .map(|frame| frame.chart().clone());
         let charts = match picked {
             Some(chart) => vec![chart],

@@ -263,9 +263,9 @@ impl Evaluator<'_> {
                 .help("write /\\ for the wedge product; `*` is the symmetric product of two 1-forms")),
             _ => match (left.read::<Tensor>(), right.read::<Tensor>()) {
                 (Some(a), Some(b)) if a.is_vector() && b.is_vector() => symmetric_product(&a, &b),
-                (Some(a), Some(b)) if takes_values(&a) && matches!(right, Value::Form(_)) && a.form_degree() == 0 => Ok(a.product(&b, &[])?.into()),
-                (Some(a), Some(b)) if takes_values(&b) && matches!(left, Value::Form(_)) && b.form_degree() == 0 => Ok(b.product(&a, &[])?.into()),
-                (Some(a), Some(b)) if is_endomorphism(&a) && takes_values(&b) => Ok(a.acting_on(&b)?.into()),
+                (Some(a), Some(b)) if a.is_valued_form() && matches!(right, Value::Form(_)) && a.form_degree() == 0 => Ok(a.product(&b, &[])?.into()),
+                (Some(a), Some(b)) if b.is_valued_form() && matches!(left, Value::Form(_)) && b.form_degree() == 0 => Ok(b.product(&a, &[])?.into()),
+                (Some(a), Some(b)) if is_endomorphism(&a) && b.is_valued_form() => Ok(a.acting_on(&b)?.into()),
                 (Some(_), Some(_)) => Err(undefined("multiply", &left, &right)
                     .help("write tensor(a, b) for the tensor product, /\\ for the wedge, or indices as in A[^a, _b]*v[^b]")),
                 _ => Err(undefined("multiply", &left, &right)),
@@ -357,14 +357,16 @@ impl Evaluator<'_> {
             left.read::<Form>().is_some(),
             right.read::<Form>().is_some(),
         ) {
-            (false, true) if takes_values(&a) => a.product(&b, &[])?.wedged(a.form_degree(), q)?,
-            (true, false) if takes_values(&b) => {
+            (false, true) if a.is_valued_form() => {
+                a.product(&b, &[])?.wedged(a.form_degree(), q)?
+            }
+            (true, false) if b.is_valued_form() => {
                 let sign = if p * b.form_degree() % 2 == 0 { 1 } else { -1 };
                 b.product(&a, &[])?
                     .wedged(b.form_degree(), p)?
                     .scaled(&sign.into())
             }
-            _ if is_endomorphism(&a) && takes_values(&b) => a.acting_on(&b)?,
+            _ if is_endomorphism(&a) && b.is_valued_form() => a.acting_on(&b)?,
             _ if a
                 .slots()
                 .iter()
@@ -495,12 +497,6 @@ fn symmetric_product(left: &Tensor, right: &Tensor) -> Result<Value> {
         tensor,
         Some(vec![(Scalar::one(), [left.vector(), right.vector()])]),
     ))
-}
-
-/// Whether a tensor can be read as a form with values in a bundle.
-fn takes_values(tensor: &Tensor) -> bool {
-    let first = &tensor.slots()[0];
-    first.variance == Variance::Upper || !first.frame.is_tangent()
 }
 
 fn is_endomorphism(tensor: &Tensor) -> bool {

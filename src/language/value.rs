@@ -268,6 +268,9 @@ readable!(Metric, "a metric", Value::Metric(metric) => Some(metric.clone()));
 readable!(Connection, "a connection, or a metric on a manifold",
     Value::Connection(connection) => Some(connection.clone()),
     Value::Metric(metric) if metric.frame().is_tangent() => Some(Connection::levi_civita(metric)),
+    Value::Tensor(value) if value.tensor.slots()[0].frame.is_tangent() => {
+        Some(Connection::levi_civita(&Metric::from_tensor(&value.tensor, value.products.as_deref()).ok()?))
+    }
 );
 readable!(Arc<Class>, "a class such as chern or euler",
     Value::Class(class) => Some(class.clone()),

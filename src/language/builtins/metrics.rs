@@ -154,17 +154,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         |call| Ok(inner(call, 1)?.abs().sqrt().into()),
     )
     .pointwise(),
-    Builtin::new(
-        "hodge(g, w)",
-        "The Hodge star, with α∧⋆β = ⟨α, β⟩ vol.",
-        example!(space "hodge(g, dx)"),
-        |call| {
-            let (metric, form) = metric_and_form(call)?;
-            Ok(lowest_kind(metric.hodge(call.atlas(), &form)?))
-        },
-    )
-    .pointwise(),
-    Builtin::new(
+        Builtin::new("hodge(g, w)", "The Hodge star, with α∧⋆β = ⟨α, β⟩ vol; also of a bundle-valued form or a matrix of forms.", example!(space "hodge(g, dx)"), hodge).pointwise(),
+Builtin::new(
         "codifferential(g, w)",
         "δ, the formal adjoint of d; on 1-forms, minus the divergence.",
         example!(space "codifferential(g, x*dx)"),
@@ -264,6 +255,51 @@ fn lowest_kind(form: Form) -> Value {
     } else {
         form.into()
     }
+}
+
+fn hodge(call: &mut Call) -> Result<Value> {
+    let valued = match call.value(1)? {
+        Value::List(items) => {
+            let metric = Value::from(call.metric(0)?);
+            return items
+                .iter()
+                .map(|item| {
+                    call.evaluator
+                        .call_builtin("hodge", vec![metric.clone(), item.clone()])
+                })
+                .collect();
+        }
+        Value::OfConnection(..) => Some((call.get::<Tensor>(1)?, 2)),
+        Value::Tensor(value)
+            if value.tensor.as_form().is_none() && value.tensor.is_valued_form() =>
+        {
+            Some((value.tensor.clone(), value.tensor.form_degree()))
+        }
+        _ => None,
+    };
+    let Some((tensor, degree)) = valued else {
+        let (metric, form) = metric_and_form(call)?;
+        return Ok(lowest_kind(metric.hodge(call.atlas(), &form)?));
+    };
+    let (metric, tensor) = call.with_metric(call.metric(0)?, tensor)?;
+    let (base, count) = (metric.frame(), tensor.slots().len() - degree);
+    let starred = tensor.form_values(degree).into_iter().map(|(head, terms)| {
+        Ok((
+            head,
+            metric
+                .hodge(call.atlas(), &Form::new(base.clone(), terms))?
+                .terms()
+                .clone(),
+        ))
+    });
+    Ok(tensor
+        .with_form_values(
+            count,
+            base,
+            base.rank().saturating_sub(degree),
+            starred.collect::<Result<Vec<_>>>()?,
+        )
+        .into())
 }
 
 fn metric_and_form(call: &Call) -> Result<(Metric, Form)> {
@@ -424,13 +460,10 @@ fn geodesic_equations(call: &mut Call) -> Result<Value> {
         .product(&velocity, &[(2, 0)])?
         .product(&velocity, &[(1, 0)])?
         .vector();
-    Ok(equations(
-        velocity
-            .vector()
-            .iter()
-            .zip(force)
-            .map(|(speed, force)| speed.derivative(time) + force),
-    ))
+    let speeds = velocity.vector().into_iter().zip(force);
+    Ok(speeds
+        .map(|(speed, force)| Value::equation(speed.derivative(time).into(), (-force).into()))
+        .collect())
 }
 
 fn killing_equations(call: &mut Call) -> Result<Value> {

@@ -25,11 +25,14 @@ pub(super) enum Rank {
     Call,
 }
 
+/// The rank, the symbols, a number among equals, and the text.
+type Order = (Rank, Vec<Variable>, usize, String);
+
 #[derive(Clone)]
 pub(super) struct Atom {
     pub node: Node,
     /// Independent of the order in which threads happened to create kernels.
-    pub order: (Rank, Vec<Variable>, usize, String),
+    pub order: Order,
     /// `None` for a function that exists only in print.
     pub kernel: Option<&'static Kernel>,
 }
@@ -58,11 +61,7 @@ pub(super) fn call(function: &str, argument: &Scalar) -> Node {
     Node::Call(function.into(), vec![scalar(argument, Spelling::Short)])
 }
 
-fn call_order(
-    function: &str,
-    argument: &Scalar,
-    node: &Node,
-) -> (Rank, Vec<Variable>, usize, String) {
+fn call_order(function: &str, argument: &Scalar, node: &Node) -> Order {
     (
         Rank::Call,
         argument.symbols(),
@@ -75,11 +74,19 @@ impl Atoms {
     /// A variable that prints as `function(argument)`.
     pub(super) fn written(&mut self, function: &str, argument: &Scalar) -> Variable {
         let node = call(function, argument);
+        self.variable_for(call_order(function, argument, &node), node)
+    }
+
+    /// A variable that prints as a root or an absolute value.
+    pub(super) fn written_root(&mut self, node: Node) -> Variable {
+        self.variable_for((Rank::Root, Vec::new(), 0, plain(&node)), node)
+    }
+
+    fn variable_for(&mut self, order: Order, node: Node) -> Variable {
         if let Some((_, variable)) = self.written.iter().find(|(known, _)| *known == node) {
             return *variable;
         }
         let variable = placeholder(self.written.len());
-        let order = call_order(function, argument, &node);
         self.written.push((node.clone(), variable));
         self.known.insert(
             variable,

@@ -47,6 +47,48 @@ pub(super) fn collect_roots(factored: &mut Factored) {
     }
 }
 
+/// `√(r − a)·√(r + a)` is `√(r² − a²)`, and so for absolute values, where no term is gained.
+fn join_roots(powers: &mut Vec<(Variable, i32)>, atoms: &mut Atoms) {
+    // The index of a root, or 1 for an absolute value; the exponent; the radicand; its variables.
+    let mut groups: Vec<(u32, i32, Scalar, Vec<Variable>)> = Vec::new();
+    for &(variable, exponent) in powers.iter() {
+        match atoms.get(variable).kernel {
+            Some(Kernel::Root { radicand, index })
+                if radicand.numerator_size() > 1 && radicand.sign().is_non_negative() =>
+            {
+                groups.push((*index, exponent, Scalar::clone(radicand), vec![variable]));
+            }
+            Some(Kernel::Abs(argument)) => {
+                groups.push((1, exponent, Scalar::clone(argument), vec![variable]))
+            }
+            _ => {}
+        }
+    }
+    let terms = |value: &Scalar| value.as_fraction().0.len();
+    loop {
+        let mut pairs = (0..groups.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let Some((i, j)) = pairs.find(|&(i, j)| {
+            let (a, b) = (&groups[i], &groups[j]);
+            (a.0, a.1) == (b.0, b.1) && terms(&(&a.2 * &b.2)) <= terms(&a.2).max(terms(&b.2))
+        }) else {
+            break;
+        };
+        let (_, _, radicand, variables) = groups.remove(i);
+        groups[j].2 = &groups[j].2 * radicand;
+        groups[j].3.extend(variables);
+    }
+    for (index, exponent, radicand, variables) in
+        groups.into_iter().filter(|group| group.3.len() > 1)
+    {
+        let node = match index {
+            1 => Node::Abs(Box::new(super::signed(&radicand, Spelling::Short).1)),
+            _ => Node::Root(Box::new(scalar(&radicand, Spelling::Short)), index),
+        };
+        powers.retain(|(variable, _)| !variables.contains(variable));
+        powers.push((atoms.written_root(node), exponent));
+    }
+}
+
 pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, Node) {
     let Factored {
         mut coefficient,
@@ -69,6 +111,7 @@ pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, No
         }
         sums.push((terms, exponent));
     }
+    join_roots(&mut powers, atoms);
     let is_alone = powers.is_empty() && sums.len() == 1 && sums[0].1 == 1;
     if coefficient < Rational::ZERO {
         let takers = sums
