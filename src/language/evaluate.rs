@@ -15,7 +15,7 @@ use crate::typeset::TermSign;
 pub(crate) struct Lambda {
     pub parameter: String,
     body: Expr,
-    captured: Vec<(String, Value)>,
+    pub captured: Vec<(String, Value)>,
 }
 
 /// Reads a value as a `T`, or says what it is instead.
@@ -137,6 +137,8 @@ impl Evaluator<'_> {
             ExprKind::Lambda(parameter, body) => {
                 let mut names = Vec::new();
                 free_names(body, &mut names);
+                names.sort_unstable();
+                names.dedup();
                 let captured = names.into_iter().filter_map(|name| {
                     let value = self.lookup(&name).or_else(|| constant(&name))?;
                     Some((name, value))

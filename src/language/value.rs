@@ -12,6 +12,7 @@ use crate::geometry::{
     Bundle, Chart, Connection, Domain, Form, Frame, Manifold, Map, Metric, Parity, Path, Point,
     Tensor, TypedProduct, Variance,
 };
+use crate::poly::budget::{self, Limit};
 use crate::scalar::{Ball, Function, Range, Scalar, Truth, Variable};
 use crate::typeset::{Node, TermSign};
 
@@ -159,6 +160,34 @@ impl Value {
 
     pub(super) fn equation(left: Self, right: Self) -> Self {
         Self::Relation(Arc::new((left, vec![(Comparison::Equal, right)])))
+    }
+
+    /// Refuses a value that statement after statement has wrapped too deeply, or doubled too often.
+    pub(super) fn check_size(&self) {
+        let (mut layer, mut count) = (vec![self], 0);
+        for depth in 0.. {
+            count += layer.len();
+            budget::spend(layer.len());
+            budget::check(Limit::Nesting, depth);
+            let mut inner = Vec::new();
+            for value in layer {
+                match value {
+                    Self::List(items) => inner.extend(items.iter()),
+                    Self::Relation(sides) => {
+                        inner.extend(sides.1.iter().map(|side| &side.1).chain([&sides.0]))
+                    }
+                    Self::Lambda(lambda) => {
+                        inner.extend(lambda.captured.iter().map(|(_, value)| value))
+                    }
+                    _ => {}
+                }
+                budget::check(Limit::Terms, count + inner.len());
+            }
+            if inner.is_empty() {
+                return;
+            }
+            layer = inner;
+        }
     }
 
     /// The value as a `T`, if it can be read as one.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::normal::Canonical;
 use super::symbol::{ByAddress, ComplexParts};
 use super::{Function, Rational, Scalar, Sign, Symbol, Variable};
+use crate::poly::budget::{self, Limit};
 use crate::poly::{Poly, Traits};
 
 /// The variable has a rule.
@@ -158,6 +159,7 @@ impl Kernel {
             is_real,
             sign: OnceLock::new(),
         };
+        budget::check(Limit::Nesting, entry.depth);
         let fine = matches!(
             self,
             Self::Wave { parts: 2.., .. } | Self::Root { index: 3.., .. }

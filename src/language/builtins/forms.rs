@@ -1,5 +1,6 @@
 //! Exterior calculus, complex forms and symplectic geometry.
 
+use super::super::value::Aspect;
 use super::super::{Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Bidegree, Connection, Form, Parity, Tensor, Variance};
@@ -48,7 +49,7 @@ fn d(call: &mut Call) -> Result<Value> {
             .iter()
             .map(|item| call.evaluator.call_builtin("d", vec![item.clone()]))
             .collect(),
-        matrix @ Value::OfConnection(..) => {
+        matrix @ Value::OfConnection(_, Aspect::Forms | Aspect::Curvature) => {
             call.evaluator.call_builtin("d", vec![matrix.as_matrix()?])
         }
         Value::Connection(_) | Value::Metric(_) => {

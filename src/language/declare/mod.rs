@@ -119,6 +119,7 @@ impl Evaluator<'_> {
             } => {
                 let value = self.expression(value)?;
                 let value = self.without_indices(value, indices)?;
+                value.check_size();
                 self.bind(&name.text, value.labelled(&name.text));
                 Ok(())
             }

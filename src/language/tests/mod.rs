@@ -2,6 +2,7 @@
 
 mod dependencies;
 mod expressions;
+mod misuse;
 mod reference;
 mod scripts;
 
