@@ -104,7 +104,7 @@ impl App {
                 self.select_step(next);
             }
         } else {
-            self.reader.row = moved(row, by, last_row + 1);
+            (self.reader.row, self.reader.has_scrolled) = (moved(row, by, last_row + 1), true);
         }
     }
 
@@ -235,7 +235,7 @@ impl App {
 
     pub(super) fn toggle_turning(&mut self) {
         self.reader.turning = !self.reader.turning;
-        self.reader.row = self.reader.last_row;
+        (self.reader.row, self.reader.has_scrolled) = (self.reader.last_row, true);
     }
 
     pub(super) fn turn(&mut self, around: i32, above: i32) {
@@ -247,6 +247,6 @@ impl App {
 
     pub(super) fn toggle_working(&mut self) {
         self.look_at(Subject::Step);
-        self.reader.working = !self.reader.working;
+        (self.reader.working, self.reader.has_scrolled) = (!self.reader.working, false);
     }
 }

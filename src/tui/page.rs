@@ -18,6 +18,8 @@ use crate::typeset::picture::Picture;
 #[derive(Clone, Default)]
 pub(crate) struct Page {
     runs: Vec<Arc<[Row]>>,
+    /// The row at which the results begin, after the notes and statements.
+    pub results_start: usize,
     pub picture: Option<Arc<Picture>>,
 }
 
@@ -224,6 +226,7 @@ impl App {
                 charset,
             ));
         }
+        page.results_start = page.len();
         let note = |text: &str| Row::of(Role::Faint, text).wrap(width, 0, charset);
         match &entry {
             _ if step.disabled => page.add(note("Disabled. x enables it.")),

@@ -234,7 +234,8 @@ pub(crate) fn class(class: &Class) -> Node {
 /// A numerical result, to the digits that its error leaves. A near integer is named, not claimed.
 pub(crate) fn numerical(value: &Ball) -> Node {
     let size = value.middle.norm().max(value.radius);
-    let digits = ((size / value.radius).log10().floor() as usize + 1).clamp(1, 15);
+    // One digit past the error, so that rounding adds little to it.
+    let digits = ((size.log10().floor() - value.radius.log10().floor()) as usize).clamp(0, 14) + 2;
     let number = |part: f64| {
         let magnitude = part.abs().log10().floor() as i64;
         let decimals = (digits as i64 - 1 - size.log10().floor() as i64).max(0) as usize;

@@ -65,7 +65,7 @@ impl Working<'_, '_> {
         let formula = match connection.levi_civita_metric() {
             Some(metric) => self
                 .christoffel(metric)
-                .map(|()| "ω^a_b = Γ^a_bc θ^c, in the coframe θ")?,
+                .map(|()| "ω^a_b = Γ^a_bc e^c, where the e^c are the coframe")?,
             None => "∇e_j = Σ e_i ⊗ ω^i_j",
         };
         if let Ok(forms) = connection.forms() {

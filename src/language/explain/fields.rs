@@ -18,7 +18,7 @@ const INNER_EFFORT: u64 = 2_000_000;
 
 /// Built-in, title and formula. Each of the first three needs the one before it.
 const CURVATURES: [(&str, &str, &str); 3] = [
-    ("riemann", "The Riemann tensor", "Ω^a_b = ½ R^a_bcd θ^c∧θ^d"),
+    ("riemann", "The Riemann tensor", "Ω^a_b = ½ R^a_bcd e^c∧e^d"),
     ("ricci", "The Ricci tensor", "Ric_bd = R^a_bad"),
     ("ricci_scalar", "The scalar curvature", "R = g^bd Ric_bd"),
 ];
@@ -89,7 +89,7 @@ impl Working<'_, '_> {
         let volume = metric.volume(self.evaluator.atlas())?;
         self.value_stage(
             "The volume form",
-            "vol = ±√|det g| θ¹∧…∧θⁿ, negative in a left-handed frame",
+            "vol = ±√|det g| e¹∧…∧eⁿ, negative in a left-handed frame",
             volume,
         )
     }
@@ -106,7 +106,7 @@ impl Working<'_, '_> {
         let raised = field::exterior(form.frame(), Variance::Upper, &raised, Spelling::Short);
         self.stage(
             "The form with its indices raised",
-            "Each θ^a in α becomes g^ab e_b",
+            "Each e^a in α becomes g^ab e_b",
             raised,
         );
         Ok(())

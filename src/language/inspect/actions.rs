@@ -144,7 +144,13 @@ impl Menu<'_> {
                 );
             }
             Value::Tensor(value) => {
-                self.with_metrics(manifold, "Covariant derivative of %", "levi_civita(%)(#)");
+                let slots = value.tensor.slots();
+                if slots.iter().all(|slot| slot.frame.is_tangent()) {
+                    self.with_metrics(manifold, "Covariant derivative by %", "levi_civita(%)(#)");
+                }
+                self.offer_with("Covariant derivative by %", "%(#)", |other| {
+                    matches!(other, Value::Connection(own) if slots.iter().all(|slot| slot.frame.bundle() == own.bundle()))
+                });
                 if value.tensor.is_vector() {
                     self.with_metrics(manifold, "Divergence in %", "divergence(%, #)");
                     self.with_metrics(manifold, "Lie derivative of %", "lie_derivative(#, %)");

@@ -4,7 +4,7 @@ use super::super::{Diagnostic, Result};
 use super::{Ranges, real_values, spread};
 use crate::geometry::{Atlas, real_variables};
 use crate::scalar::{Numeric, Scalar, Variable};
-use crate::typeset::picture::{Ink, Mark, Picture, extent};
+use crate::typeset::picture::{Ink, Mark, Picture};
 
 const GRAPH_STEPS: usize = 800;
 const HEAT_STEPS: usize = 95;
@@ -62,24 +62,24 @@ pub(super) fn of_scalars(atlas: &Atlas, scalars: &[Scalar], ranges: &Ranges) -> 
 fn bulk(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
     let mut sorted: Vec<f64> = values.filter(|value| value.is_finite()).collect();
     sorted.sort_by(f64::total_cmp);
-    let [least, most] = extent(sorted.iter().copied())?;
-    let (low, high) = (
-        sorted[sorted.len() / 50],
-        sorted[sorted.len() - 1 - sorted.len() / 50],
-    );
-    let far = 10.0 * (high - low);
-    let is_flat = far <= 1e-8 * low.abs().max(high.abs());
+    let last = sorted.len().checked_sub(1)?;
+    let (low, high) = (sorted[last / 50], sorted[last - last / 50]);
+    let is_flat = high - low <= 1e-9 * low.abs().max(high.abs());
+    // A finite peak, however narrow, levels off over its highest few samples.
+    let end = |extreme: f64, near: f64, usual: f64| {
+        let (excess, is_spike) = (
+            (extreme - usual).abs(),
+            (extreme - near).abs() > (near - usual).abs(),
+        );
+        if !is_flat && excess > (high - low) * if is_spike { 2.0 } else { 1000.0 } {
+            usual
+        } else {
+            extreme
+        }
+    };
     Some([
-        if low - least > far && !is_flat {
-            low
-        } else {
-            least
-        },
-        if most - high > far && !is_flat {
-            high
-        } else {
-            most
-        },
+        end(sorted[0], sorted[last.min(6)], low),
+        end(sorted[last], sorted[last.saturating_sub(6)], high),
     ])
 }
 

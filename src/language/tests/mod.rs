@@ -3,6 +3,7 @@
 mod dependencies;
 mod expressions;
 mod misuse;
+mod presentation;
 mod reference;
 mod scripts;
 

@@ -21,6 +21,8 @@ const EMPTY: &str = "Press `i` and type a statement, such as `manifold M dim 2`,
 #[derive(Default)]
 pub(crate) struct Reader {
     pub row: usize,
+    /// Until the user scrolls, the pane keeps the start of the results in view.
+    pub has_scrolled: bool,
     pub column: usize,
     pub working: bool,
     pub camera: Camera,
@@ -48,7 +50,7 @@ impl Reader {
     }
 
     pub(crate) fn show_found(&mut self, row: Option<usize>) {
-        self.found = row;
+        (self.found, self.has_scrolled) = (row, true);
         self.row = row.unwrap_or(0).saturating_sub(self.height / 2);
     }
 
@@ -74,6 +76,15 @@ pub(super) fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let page = app.subject_page(width);
     app.reader.picture = page.picture.clone();
     app.reader.last_row = page.len().saturating_sub(height);
+    if !app.reader.has_scrolled {
+        let reads_from_top = app.lecture.is_some() && !app.reader.working;
+        app.reader.row = if reads_from_top {
+            0
+        } else {
+            page.results_start
+                .saturating_sub(usize::from(page.picture.is_none()))
+        };
+    }
     app.reader.row = app.reader.row.min(app.reader.last_row);
     let mut rows = earlier_rows(app, width, height.saturating_sub(page.len()));
     rows.extend(page.rows().skip(app.reader.row).take(height).cloned());
