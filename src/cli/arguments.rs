@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 
 use crate::poly::budget::Limits;
-use crate::session::{DEFAULT_FILE_LIMIT, Format};
+use crate::session::{DEFAULT_FILE_LIMIT, Format, safe_memory};
 use crate::typeset::Charset;
 
 const EXAMPLES: &str = "\
@@ -120,9 +120,9 @@ pub(super) struct Common {
     /// Digits of an integer
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().digits)]
     max_digits: usize,
-    /// Memory of the process
-    #[arg(long, global = true, value_name = "MB", default_value_t = Limits::default().memory)]
-    max_memory: usize,
+    /// Memory of the process [default: 4096, or half of what the system allows]
+    #[arg(long, global = true, value_name = "MB")]
+    max_memory: Option<usize>,
     /// Size of a file that is read
     #[arg(long, global = true, value_name = "MB", default_value_t = DEFAULT_FILE_LIMIT)]
     pub max_file_size: usize,
@@ -142,7 +142,11 @@ impl Common {
             dimension: self.max_dimension,
             terms: self.max_terms,
             digits: self.max_digits,
-            memory: self.max_memory,
+            memory: self.max_memory.unwrap_or_else(|| {
+                safe_memory()
+                    .unwrap_or(usize::MAX)
+                    .min(Limits::default().memory)
+            }),
         }
     }
 

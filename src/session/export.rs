@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::prose::{Piece, paragraphs};
+use super::report::Locator;
 use super::{Document, Report, Step, ViewState, save_document, write_safely};
 use crate::language::{Diagnostic, Environment, View};
 use crate::poly::budget::Budget;
@@ -52,7 +53,8 @@ fn pages<'a>(document: &'a Document, budget: &Budget) -> Result<Vec<Page<'a>>, R
         .enumerate()
         .filter(|(_, step)| !step.disabled)
     {
-        let place = |error| Report::placed(error, &format!("step {}", index + 1), &step.source, 0);
+        let place =
+            |error| Locator::new(&format!("step {}", index + 1), &step.source).report(error, 0);
         let evaluation = env.evaluate(&step.source, budget);
         if let Some(error) = evaluation.error {
             return Err(place(error));

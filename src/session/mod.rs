@@ -16,6 +16,7 @@ mod runner;
 pub(crate) mod script;
 mod state;
 mod storage;
+mod system;
 #[cfg(test)]
 mod tests;
 mod workers;
@@ -31,4 +32,5 @@ pub(crate) use ron_file::parse_ron;
 pub(crate) use runner::{Happening, run};
 pub(crate) use state::{Orphan, StateFolder};
 pub(crate) use storage::{DEFAULT_FILE_LIMIT, normalise, read_text, write_safely};
+pub(crate) use system::safe_memory;
 pub(crate) use workers::{Task, WATCH_INTERVAL, Workers, spawn_with_big_stack};

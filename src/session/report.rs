@@ -29,9 +29,27 @@ impl From<Diagnostic> for Report {
     }
 }
 
-impl Report {
-    /// The diagnostic's span counts from byte `offset` of `text`, the contents of file `name`.
-    pub(crate) fn placed(diagnostic: Diagnostic, name: &str, text: &str, offset: usize) -> Self {
+/// A named text in which diagnostics can be placed.
+pub(super) struct Locator<'a> {
+    name: &'a str,
+    text: &'a str,
+    breaks: Vec<usize>,
+}
+
+impl<'a> Locator<'a> {
+    pub(super) fn new(name: &'a str, text: &'a str) -> Self {
+        let breaks = text.match_indices('\n').map(|(offset, _)| offset).collect();
+        Self { name, text, breaks }
+    }
+
+    /// The line that holds byte `offset`, counted from 1.
+    pub(super) fn line(&self, offset: usize) -> usize {
+        self.breaks.partition_point(|&end| end < offset) + 1
+    }
+
+    /// The diagnostic's span counts from byte `offset` of the text.
+    pub(super) fn report(&self, diagnostic: Diagnostic, offset: usize) -> Report {
+        let (name, text) = (self.name, self.text);
         let span = diagnostic.span.unwrap_or_default();
         let start = text.floor_char_boundary(offset + span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
@@ -41,7 +59,7 @@ impl Report {
         let end = text
             .floor_char_boundary(offset + span.end)
             .clamp(start, line_end);
-        let line = text[..start].matches('\n').count() + 1;
+        let line = self.line(start);
         let before = &text[line_start..start];
         let column = before.chars().count() + 1;
         let before = match before.char_indices().nth_back(CONTEXT) {
@@ -61,9 +79,11 @@ impl Report {
             ],
         };
         let place = Some(Box::new(place));
-        Self { diagnostic, place }
+        Report { diagnostic, place }
     }
+}
 
+impl Report {
     /// The diagnostic, with the place moved into its message.
     pub(crate) fn into_diagnostic(mut self) -> Diagnostic {
         if let Some(place) = self.place {

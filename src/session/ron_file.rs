@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::document::is_default;
+use super::report::Locator;
 use super::{Document, Report, Step, ViewState};
 use crate::language::{Diagnostic, Span};
 
@@ -97,6 +98,6 @@ pub(crate) fn parse_ron<T: DeserializeOwned>(name: &str, text: &str) -> Result<T
         let diagnostic = Diagnostic::error(format!("{name} cannot be read: {}", error.code))
             .at(Span { start, end: start })
             .help("mend it in a text editor; the file has not been changed");
-        Report::placed(diagnostic, name, text, 0)
+        Locator::new(name, text).report(diagnostic, 0)
     })
 }

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::report::Locator;
 use super::{Output, Report, Source};
 use crate::language::syntax::statement_spans;
 use crate::language::{Diagnostic, Environment, Severity};
@@ -21,32 +22,43 @@ pub(crate) fn run(
     mut listen: impl FnMut(Happening) -> Result<ControlFlow<()>, Diagnostic>,
 ) -> Result<(), Report> {
     let mut env = Environment::default();
+    let file = Locator::new(&source.name, &source.text);
     if !source.is_ron {
         let whole = Passage {
-            name: &source.name,
-            file: &source.text,
+            file: &file,
             start: 0,
             text: &source.text,
         };
         return whole.run(&mut env, budget, &mut listen).map(drop);
     }
     let mut searched = 0;
-    for (index, step) in source.open()?.0.steps.iter().enumerate() {
-        let text = step.live_source();
-        let name = format!("{}, step {}", source.name, index + 1);
+    for (index, step) in source
+        .open()?
+        .0
+        .steps
+        .iter()
+        .enumerate()
+        .filter(|(_, step)| !step.live_source().is_empty())
+    {
+        let (name, text) = (
+            format!("{}, step {}", source.name, index + 1),
+            step.source.as_str(),
+        );
         // A source written without escapes can be placed in the file itself.
-        let (name, file, start) = match source.text[searched..].find(&format!("\"{text}\"")) {
-            Some(offset) if !text.is_empty() => {
+        let passage = match source.text[searched..].find(&format!("\"{text}\"")) {
+            Some(offset) => {
                 searched += offset + 1;
-                (source.name.as_str(), source.text.as_str(), searched)
+                Passage {
+                    file: &file,
+                    start: searched,
+                    text,
+                }
             }
-            _ => (name.as_str(), text, 0),
-        };
-        let passage = Passage {
-            name,
-            file,
-            start,
-            text,
+            None => Passage {
+                file: &Locator::new(&name, text),
+                start: 0,
+                text,
+            },
         };
         if passage.run(&mut env, budget, &mut listen)?.is_break() {
             break;
@@ -57,8 +69,7 @@ pub(crate) fn run(
 
 /// Statements that begin at byte `start` of a file.
 struct Passage<'a> {
-    name: &'a str,
-    file: &'a str,
+    file: &'a Locator<'a>,
     start: usize,
     text: &'a str,
 }
@@ -70,14 +81,9 @@ impl Passage<'_> {
         budget: &Budget,
         listen: &mut impl FnMut(Happening) -> Result<ControlFlow<()>, Diagnostic>,
     ) -> Result<ControlFlow<()>, Report> {
-        let (mut line, mut counted) = (1, 0);
         for span in statement_spans(self.text) {
             let (statement, offset) = (&self.text[span.start..span.end], self.start + span.start);
-            line += self.file[counted..offset].matches('\n').count();
-            counted = offset;
-            let place = |diagnostic: &Diagnostic| {
-                Report::placed(diagnostic.clone(), self.name, self.file, offset)
-            };
+            let place = |diagnostic: &Diagnostic| self.file.report(diagnostic.clone(), offset);
             let evaluation = super::workers::guarded(budget, || env.evaluate(statement, budget))
                 .map_err(|error| place(&error))?;
             env.apply(&evaluation);
@@ -96,7 +102,7 @@ impl Passage<'_> {
                     env: env.clone(),
                     value: shown.value.clone(),
                     statement: statement.to_owned(),
-                    line,
+                    line: self.file.line(offset),
                 })
             });
             for happening in remarks.iter().map(Happening::Remark).chain(shown) {

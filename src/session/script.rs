@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::report::Locator;
 use super::{Document, Step};
 use crate::language::syntax::statement_spans;
 
@@ -33,8 +34,8 @@ fn heading(line: &str) -> Option<&str> {
 /// Cuts after each line on which a statement ends and no other goes on.
 fn by_statement<'a>(lines: &'a [&'a str]) -> Vec<&'a [&'a str]> {
     let text = lines.join("\n");
-    let breaks: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
-    let line_of = |offset| breaks.partition_point(|&end| end < offset);
+    let locator = Locator::new("", &text);
+    let line_of = |offset| locator.line(offset) - 1;
     let spans = statement_spans(&text);
     let mut pieces = Vec::new();
     let mut start = 0;

@@ -10,17 +10,26 @@ use std::time::{Duration, Instant};
 use crate::language::{Diagnostic, Severity};
 use crate::poly::budget::Budget;
 
-/// The smaller stacks serve where address space is capped.
-const STACK_SIZES: [usize; 3] = [256 << 20, 64 << 20, 16 << 20];
+const LARGEST_STACK: usize = 256 << 20;
+const SMALLEST_STACK: usize = 16 << 20;
 
 /// How often a running task should be looked at.
 pub(crate) const WATCH_INTERVAL: Duration = Duration::from_millis(50);
+
+/// Where address space is capped, the stacks of a pool may take only this much of it.
+fn stack_space() -> usize {
+    super::system::address_space().map_or(usize::MAX, |bytes| bytes / 16)
+}
+
+fn stack_size(threads: usize) -> usize {
+    (stack_space() / threads).clamp(SMALLEST_STACK, LARGEST_STACK)
+}
 
 /// Starts a thread that can lay out the deepest formula.
 pub(crate) fn spawn_with_big_stack<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> io::Result<JoinHandle<T>> {
-    Builder::new().stack_size(STACK_SIZES[1]).spawn(work)
+    Builder::new().stack_size(stack_size(1)).spawn(work)
 }
 
 pub(crate) struct Workers(rayon::ThreadPool);
@@ -29,16 +38,14 @@ impl Workers {
     /// A task runs on one of these threads and shares its work with the others, so that with
     /// one thread nothing else is started. Zero asks for a thread per core.
     pub(crate) fn new(threads: usize) -> Result<Self, Diagnostic> {
-        let pool = |stack| {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .stack_size(stack)
-                .build()
-        };
-        let [large, medium, small] = STACK_SIZES;
-        let pool = pool(large)
-            .or_else(|_| pool(medium))
-            .or_else(|_| pool(small));
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if threads == 0 { cores() } else { threads }
+            .min(stack_space() / SMALLEST_STACK)
+            .max(1);
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(stack_size(threads))
+            .build();
         pool.map(Self).map_err(|cause| {
             Diagnostic::error(format!("cannot start the engine's threads: {cause}"))
                 .help("try --threads 1")

@@ -73,6 +73,7 @@ fn sphere(n: usize) -> String {
     let (north, south) = (x.join(", "), each(&x, "#'", ", "));
     let (square, flat) = (each(&x, "#^2", " + "), each(&x, "d#^2", " + "));
     let inversion = each(&x, &format!("#' = #/({square})"), ", ");
+    let back = each(&x, &format!("# = #'/({})", each(&x, "#'^2", " + ")), ", ");
     format!(
         "#: title The unit sphere of dimension {n}
 manifold S{n} dim {n}
@@ -80,6 +81,7 @@ manifold S{n} dim {n}
 chart N on S{n}: {north}
 chart S on S{n}: {south}
 transition N -> S: {inversion} where {square} != 0
+    inverse {back}
 cover S{n}: N, S
 metric g = 4*({flat})/(1 + {square})^2
 "
