@@ -24,7 +24,10 @@ const LECTURES: &[(&str, &str)] = lectures![
     "kerr",
     "signature",
     "clifford",
-    "roots"
+    "clifford_product",
+    "roots",
+    "projective_classes",
+    "sequence_laws"
 ];
 
 pub(crate) fn lectures() -> impl Iterator<Item = Source> {

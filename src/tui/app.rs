@@ -29,13 +29,14 @@ pub(crate) enum Pane {
 
 impl Pane {
     /// In the order of their number keys.
-    pub(super) const NUMBERED: [Self; 6] = [
+    pub(super) const NUMBERED: [Self; 7] = [
         Self::Shelf(Shelf::Atlas),
         Self::Shelf(Shelf::Bundles),
         Self::Shelf(Shelf::Frames),
         Self::Steps,
         Self::Results,
         Self::Connection,
+        Self::Shelf(Shelf::Algebras),
     ];
 
     pub(super) fn title(self) -> &'static str {
@@ -43,6 +44,7 @@ impl Pane {
             Self::Shelf(Shelf::Atlas) => "Atlas",
             Self::Shelf(Shelf::Bundles) => "Bundles",
             Self::Shelf(Shelf::Frames) => "Frames",
+            Self::Shelf(Shelf::Algebras) => "Algebras",
             Self::Steps => "Steps",
             Self::Connection => "Connection forms",
             Self::Results => "Results",
@@ -87,7 +89,7 @@ pub(crate) struct App {
     pub previous_focus: Pane,
     pub zoomed: bool,
     /// The selected row of each shelf.
-    pub shelf_rows: [usize; 3],
+    pub shelf_rows: [usize; 4],
     pub reader: Reader,
     pub grid: GridCursor,
     pub editor: Editor,
@@ -122,7 +124,7 @@ impl App {
             focus: Pane::Results,
             previous_focus: Pane::Results,
             zoomed: false,
-            shelf_rows: [0; 3],
+            shelf_rows: [0; 4],
             reader: Reader::default(),
             grid: GridCursor::default(),
             editor: Editor::default(),
@@ -172,6 +174,11 @@ impl App {
         self.inventory
             .iter()
             .filter(move |item| item.shelf == shelf)
+    }
+
+    /// The Algebras pane takes no room until it holds something or is asked for.
+    pub(super) fn is_open(&self, pane: Pane) -> bool {
+        pane != Pane::Shelf(Shelf::Algebras) || self.focus == pane || self.shelf(Shelf::Algebras).next().is_some()
     }
 
     pub(super) fn shelf_row(&self, shelf: Shelf) -> usize {

@@ -103,6 +103,7 @@ pub(super) const COMMANDS: &[(Scope, &[Command])] = &[
         command("4", "steps", "", "Go to Steps", |app, _| app.focus_on(Pane::NUMBERED[3])),
         command("5", "results", "", "Go to Results", |app, _| app.focus_on(Pane::NUMBERED[4])),
         command("6", "connection", "", "Go to Connection forms", |app, _| app.focus_on(Pane::NUMBERED[5])),
+        command("7", "algebras", "", "Go to Algebras", |app, _| app.focus_on(Pane::NUMBERED[6])),
         command("j Down", "", "", "Move down", |app, _| app.move_down(1)),
         command("k Up", "", "", "Move up", |app, _| app.move_down(-1)),
         command("h Left", "", "", "Move left", |app, _| app.move_right(-1)),

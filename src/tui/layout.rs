@@ -37,7 +37,10 @@ pub(super) fn arrange(app: &mut App, screen: Rect) -> Vec<(Pane, Rect)> {
     ];
     let [left, middle, right] = Layout::horizontal(columns).areas(screen);
     let (middle, editor) = with_editor(app, middle, typing || !lecturing);
-    let mut areas = share(app, &Pane::NUMBERED[..if wide { 3 } else { 4 }], left);
+    let is_left = |pane: &Pane| matches!(pane, Pane::Shelf(_)) || *pane == Pane::Steps && !wide;
+    let mut lists: Vec<Pane> = Pane::NUMBERED.into_iter().filter(is_left).collect();
+    lists.retain(|&pane| app.is_open(pane));
+    let mut areas = share(app, &lists, left);
     if wide {
         let [connection, steps] = Layout::vertical([Constraint::Fill(1); 2]).areas(right);
         areas.extend([

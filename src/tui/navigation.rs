@@ -29,7 +29,8 @@ impl App {
     }
 
     pub(super) fn cycle_focus(&mut self, by: isize) {
-        let panes = Pane::NUMBERED;
+        let mut panes = Pane::NUMBERED.to_vec();
+        panes.retain(|&pane| self.is_open(pane));
         let position = panes
             .iter()
             .position(|pane| *pane == self.focus)

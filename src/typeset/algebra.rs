@@ -199,21 +199,32 @@ pub(crate) fn table(algebra: &Arc<Algebra>, basis: &[Word]) -> Result<Node> {
     Ok(Node::Lines(blocks))
 }
 
+/// One line for each non-zero product of two of these words; a bracket comes in one order only.
+pub(crate) fn products(algebra: &Arc<Algebra>, words: &[Word]) -> Vec<Node> {
+    let (is_lie, mut lines) = (algebra.law == Law::Lie, Vec::new());
+    for (index, a) in words.iter().enumerate() {
+        budget::spend(words.len());
+        for b in &words[if is_lie { index } else { 0 }..] {
+            let value = algebra.element(algebra.product(a, b));
+            if !value.vector.is_zero() {
+                let pair = [a, b].map(|word| label(&algebra.label(word))).into();
+                let left = if is_lie { Node::List(pair) } else { product(pair) };
+                lines.push(left.relation(Relation::Is, element(&value, Spelling::Short)));
+            }
+        }
+    }
+    lines
+}
+
 fn integer(value: i64) -> Node {
     scalar(&value.into(), Spelling::Short)
 }
 
-/// One column for each degree with a non-zero number.
+/// One row for each degree with a non-zero number.
 pub(crate) fn betti_table(numbers: &BTreeMap<i64, UBig>) -> Node {
-    let degrees = numbers.keys().map(|&degree| integer(degree));
-    Node::Table(vec![
-        std::iter::once(Node::text("degree"))
-            .chain(degrees)
-            .collect(),
-        std::iter::once(Node::text("Betti"))
-            .chain(numbers.values().map(Node::number))
-            .collect(),
-    ])
+    let heading = vec![Node::text("degree"), Node::text("Betti number")];
+    let rows = numbers.iter().map(|(&degree, count)| vec![integer(degree), Node::number(count)]);
+    Node::Table(std::iter::once(heading).chain(rows).collect())
 }
 
 /// `symbols` are a node, a single, double and triple line, and a vertical one.

@@ -1,6 +1,11 @@
 //! What can be done with a value, as statements.
 
+use std::sync::Arc;
+
 use super::super::{Environment, Value};
+use crate::algebra::topology::FormalBundle;
+use crate::algebra::{Algebra, Ground, Law};
+use crate::poly::budget;
 use crate::algebra::class::Field;
 use crate::geometry::{Bundle, Manifold};
 
@@ -182,6 +187,28 @@ impl Menu<'_> {
         }
     }
 
+    fn of_formal_bundle(&mut self, bundle: &FormalBundle) {
+        let complex = [("Chern class", "chern(#)"), ("Chern character", "chern_character(#)"), ("Todd class", "todd(#)")];
+        self.offer(bundle.field == Field::Complex, &complex);
+        let real = [("Euler class", "euler(#)"), ("Pontryagin class", "pontryagin(#)"), ("Â-class", "ahat(#)"), ("L-class", "hirzebruch(#)")];
+        self.offer(bundle.ring.ground == Ground::Scalars, &real);
+        let modulo_two = [("Stiefel-Whitney class", "stiefel_whitney(#)"), ("Is it orientable?", "orientable(#)"), ("Is it spin?", "spin(#)")];
+        self.offer(bundle.ring.space_data().is_ok(), &modulo_two);
+    }
+
+    fn of_algebra(&mut self, algebra: &Arc<Algebra>) {
+        if let Some(tangent) = budget::attempt(200_000, || algebra.tangent().ok()).flatten() {
+            self.of_formal_bundle(&tangent);
+        }
+        let semisimple = [("Positive roots", "roots(#)"), ("Cartan matrix", "cartan_matrix(#)"), ("Compact form", "compact_form(#)")];
+        self.offer(algebra.semisimple().is_ok(), &semisimple);
+        let lie = [("Killing form", "killing_form(#)"), ("Cohomology ring", "cohomology(#)")];
+        self.offer(algebra.law == Law::Lie, &lie);
+        let finite = [("Basis", "basis(#)"), ("Multiplication table", "multiplication_table(#)"), ("Betti numbers", "betti(#)"), ("Dual", "dual(#)")];
+        self.offer(algebra.is_finite(), &finite);
+        self.offer(true, &[("Dimension", "dim(#)"), ("Properties", "properties(#)")]);
+    }
+
     fn of_object(&mut self, value: &Value) {
         match value {
             Value::Manifold(_) => self.offer(true, &[("Is it orientable?", "orientable(#)")]),
@@ -233,15 +260,14 @@ impl Menu<'_> {
                 }
                 self.offer(dimensions.0 == dimensions.1, &[("Inverse", "inverse(#)")]);
             }
-            Value::Algebra(_) => self.offer(
-                true,
-                &[
-                    ("Dimension", "dim(#)"),
-                    ("Basis", "basis(#)"),
-                    ("Multiplication table", "multiplication_table(#)"),
-                    ("Properties", "properties(#)"),
-                ],
-            ),
+            Value::Algebra(algebra) => self.of_algebra(algebra),
+            Value::FormalBundle(bundle) => self.of_formal_bundle(bundle),
+            Value::Element(element) => {
+                self.offer(element.algebra.space_data().is_ok(), &[("Integrate", "integrate(#)")]);
+                self.offer(element.algebra.law == Law::Lie, &[("Adjoint matrix", "adjoint(#)")]);
+                self.offer(element.algebra.law == Law::Associative, &[("Inverse", "inverse(#)")]);
+                self.offer(true, &[("Part of one degree", "part(#, …")]);
+            }
             Value::Scalar(scalar) | Value::Presented(scalar, _) => {
                 self.offer(
                     scalar.symbols().is_empty(),

@@ -1,6 +1,10 @@
-//! Every named value and every transition, sorted onto three shelves.
+//! Every named value and every transition, sorted onto shelves.
+
+use std::sync::Arc;
 
 use super::super::{Environment, Result, Value, View};
+use super::algebras::Page;
+use crate::algebra::Algebra;
 use crate::algebra::class::Field;
 use crate::geometry::{Atlas, Bundle, Frame, FrameTransition, Manifold, Transition, Variance};
 use crate::poly::budget::{self, Budget};
@@ -16,6 +20,7 @@ pub(crate) enum Shelf {
     Atlas,
     Bundles,
     Frames,
+    Algebras,
 }
 
 #[derive(Clone)]
@@ -25,6 +30,7 @@ enum Content {
     FrameChange(FrameTransition),
     /// A frame seen as its elements and their duals.
     Basis(Frame),
+    Page(Arc<Algebra>, Page),
 }
 
 #[derive(Clone)]
@@ -62,6 +68,7 @@ impl Item {
             Content::Basis(_) => "frame",
             Content::ChartChange(_) => "change of chart",
             Content::FrameChange(_) => "change of frame",
+            Content::Page(_, page) => page.title(),
         }
     }
 
@@ -130,6 +137,8 @@ impl Item {
                     _ => declaration::ranged(Node::text("parameter"), &symbol.range),
                 }
             }
+            Content::Value(Value::Algebra(algebra)) => Node::text(typeset::algebra::kind(algebra)),
+            Content::Page(..) => Node::text(""),
             Content::Basis(frame) => elements(frame, Variance::Upper),
             Content::FrameChange(change) if change.matrix.rows() == 1 => {
                 short(&change.matrix[(0, 0)])
@@ -173,6 +182,7 @@ impl Item {
                 lines
             }
             Content::Basis(frame) => basis_lines(frame),
+            Content::Page(algebra, page) => vec![budget.run(|| page.draw(algebra))??],
         };
         Ok(Node::Lines(lines))
     }
@@ -269,6 +279,24 @@ fn bundle_of(value: &Value) -> Option<Bundle> {
     }
 }
 
+/// An algebra as the key of a heading.
+struct Same(Arc<Algebra>);
+
+impl PartialEq for Same {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is(&other.0)
+    }
+}
+
+fn algebra_of(value: &Value) -> Option<Same> {
+    match value {
+        Value::Algebra(algebra) => Some(Same(algebra.clone())),
+        Value::Element(element) => Some(Same(element.algebra.clone())),
+        Value::FormalBundle(bundle) => Some(Same(bundle.ring.clone())),
+        _ => None,
+    }
+}
+
 fn manifold_of(value: &Value, atlas: &Atlas) -> Option<Manifold> {
     match value {
         Value::Map(map) if map.source().dimension == 1 => Some(map.target().clone()),
@@ -326,6 +354,10 @@ impl Environment {
                 Content::Value(bundle.clone().into()),
             )
         };
+        let mut algebras = Groups(Vec::new());
+        let of_algebra = |Same(algebra): &Same| {
+            Item::unnamed(Shelf::Algebras, 0, "unnamed".into(), Content::Value(Value::Algebra(algebra.clone())))
+        };
         for (age, (name, value)) in self.names().enumerate() {
             let item = |shelf, depth, content| Item {
                 name: Some(name.to_owned()),
@@ -333,7 +365,7 @@ impl Environment {
                 age,
                 ..Item::unnamed(shelf, depth, name.to_owned(), content)
             };
-            let depth = usize::from(!matches!(value, Value::Manifold(_) | Value::Bundle(_)));
+            let depth = usize::from(!matches!(value, Value::Manifold(_) | Value::Bundle(_) | Value::Algebra(_)));
             let content = Content::Value(value.clone());
             frames.extend(
                 value
@@ -342,6 +374,7 @@ impl Environment {
             );
             match (value, bundle_of(value), manifold_of(value, self.atlas())) {
                 (Value::Frame(_), ..) => {}
+                _ if let Some(algebra) = algebra_of(value) => algebras.add(algebra, of_algebra, item(Shelf::Algebras, depth, content)),
                 (_, Some(bundle), _) => {
                     bundles.add(bundle, of_bundle, item(Shelf::Bundles, depth, content))
                 }
@@ -390,9 +423,14 @@ impl Environment {
                 frames.push(item(Shelf::Frames));
             }
         }
+        for (Same(algebra), items) in &mut algebras.0 {
+            let item = |page: Page| Item::unnamed(Shelf::Algebras, 1, page.title().into(), Content::Page(algebra.clone(), page));
+            items.splice(1..1, Page::of(algebra).map(item));
+        }
         atlas
             .items()
             .chain(others)
+            .chain(algebras.items())
             .chain(bundles.items())
             .chain(frames)
             .collect()

@@ -1,6 +1,7 @@
 //! What a front end may ask about the world: its objects, and what can be done with them.
 
 mod actions;
+mod algebras;
 mod inventory;
 mod matrix;
 mod statements;

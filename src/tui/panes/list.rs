@@ -41,6 +41,8 @@ pub(super) fn draw_shelf(app: &App, shelf: Shelf, canvas: &mut Canvas, area: Rec
     if items.is_empty() {
         let hint = if app.lecture.is_some() {
             ""
+        } else if shelf == Shelf::Algebras {
+            "i, then: algebra …"
         } else {
             "n makes one"
         };
