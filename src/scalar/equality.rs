@@ -2,7 +2,11 @@
 
 use dashu_int::UBig;
 
-use super::{InverseTrig, Kernel, Range, Scalar, Substitution, Symbol, Variable, Wave, samples};
+use super::{InverseTrig, Kernel, Scalar, Substitution, Variable, samples};
+use crate::poly::budget;
+
+/// The steps spent on each rewriting that might show a scalar to be zero.
+const EFFORT: u64 = 20_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Truth {
@@ -85,43 +89,18 @@ impl Scalar {
         {
             return Truth::False;
         }
-        let rewritings = [
-            Self::with_half_angle_tangents,
-            Self::with_one_denominator_in_waves,
-        ];
-        if rewritings
-            .iter()
-            .any(|rewrite| rewrite(self).is_some_and(|value| value.is_zero()))
+        let rewritings = [Self::with_half_angle_tangents, Self::with_common_atoms];
+        if rewritings.iter().any(|rewrite| {
+            budget::attempt(EFFORT, || rewrite(self))
+                .flatten()
+                .is_some_and(|value| value.is_zero())
+        }) || self.vanishes_at_a_root_of_unity()
             || self.is_vanishing_sum_of_angles()
             || self.is_vanishing_sum_of_logarithms()
         {
             return Truth::True;
         }
         Truth::Undecided
-    }
-
-    /// The arguments of waves are not split into partial fractions, so `exp(1/x + 1/(x + 1))` is
-    /// no product. With a new symbol for one over their common denominator, they split alike.
-    fn with_one_denominator_in_waves(&self) -> Option<Self> {
-        let waves = self
-            .variables()
-            .into_iter()
-            .filter_map(|kernel| Some((kernel, kernel.wave()?)));
-        let waves: Vec<_> = waves.collect();
-        let mut common = Self::one();
-        for (_, (_, argument)) in &waves {
-            common = &common * Self::from((argument * &common).as_fraction().1.into_primitive().1);
-        }
-        if common.is_one() {
-            return None;
-        }
-        let scale = common * Self::from(Symbol::auxiliary(Range::default()));
-        let image = |(kernel, (function, argument)): (Variable, (Wave, Self))| {
-            (kernel, function.of(&(argument * &scale)))
-        };
-        Substitution::outermost(waves.into_iter().map(image))
-            .apply(self)
-            .ok()
     }
 
     /// Writes every inverse trigonometric kernel as twice the arctangent of its half-angle tangent.

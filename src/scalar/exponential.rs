@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 
 use super::normal::check_power;
 use super::trigonometric::Turn;
-use super::{Error, Kernel, Rational, Result, Scalar, Sign, Wave};
+use super::{Error, Kernel, Rational, Result, Scalar, Sign, Truth, Wave};
 use crate::poly::factor::factor_integer;
 use crate::poly::{Monomial, Poly};
 
@@ -144,7 +144,13 @@ impl Scalar {
     /// The principal value of any power.
     pub(crate) fn pow_scalar(&self, exponent: &Self) -> Result<Self> {
         if let Some(exponent) = exponent.as_rational() {
-            return self.pow_rational(exponent);
+            // A zero that the normal form does not show is no divisor either.
+            let is_zero = *exponent < Rational::ZERO && self.vanishes() == Truth::True;
+            return if is_zero {
+                Self::zero().inverse()
+            } else {
+                self.pow_rational(exponent)
+            };
         }
         if self.is_zero() && exponent.sign() == Sign::POSITIVE {
             return Ok(Self::zero());

@@ -11,6 +11,7 @@ mod error;
 mod exponential;
 mod factor;
 mod factored;
+mod identities;
 pub(crate) mod integrate;
 mod invert;
 mod isolate;

@@ -33,6 +33,16 @@ fn not_analytic(cause: &str) -> Failure {
         .into()
 }
 
+/// A root or logarithm jumps where a complex argument crosses the negative reals.
+fn check_off_the_cut(argument: &Scalar, start: &Scalar) -> Outcome<()> {
+    if start.sign().is_non_positive() && !argument.is_real() {
+        return Err(not_analytic(
+            "a root or logarithm is on its branch cut there",
+        ));
+    }
+    Ok(())
+}
+
 impl Series {
     fn constant(value: Scalar, length: usize) -> Self {
         let mut coefficients = vec![Scalar::zero(); length];
@@ -220,6 +230,7 @@ impl Expander {
                 "a root or absolute value has a branch point there",
             ));
         }
+        check_off_the_cut(radicand, &base.coefficients[0])?;
         Ok(base.power(1, index.into(), base.coefficients[0].root(index))?)
     }
 
@@ -267,6 +278,9 @@ impl Expander {
             && start[1].sign() != Sign::POSITIVE
         {
             return Err(not_analytic("atan2 may jump there"));
+        }
+        if let Kernel::Log(argument) = variable.kernel() {
+            check_off_the_cut(argument, &start[0])?;
         }
         let mut sum = Series::constant(value, length);
         for (index, argument) in arguments.iter().enumerate() {

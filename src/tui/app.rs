@@ -178,7 +178,9 @@ impl App {
 
     /// The Algebras pane takes no room until it holds something or is asked for.
     pub(super) fn is_open(&self, pane: Pane) -> bool {
-        pane != Pane::Shelf(Shelf::Algebras) || self.focus == pane || self.shelf(Shelf::Algebras).next().is_some()
+        pane != Pane::Shelf(Shelf::Algebras)
+            || self.focus == pane
+            || self.shelf(Shelf::Algebras).next().is_some()
     }
 
     pub(super) fn shelf_row(&self, shelf: Shelf) -> usize {

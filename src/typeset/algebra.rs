@@ -208,7 +208,11 @@ pub(crate) fn products(algebra: &Arc<Algebra>, words: &[Word]) -> Vec<Node> {
             let value = algebra.element(algebra.product(a, b));
             if !value.vector.is_zero() {
                 let pair = [a, b].map(|word| label(&algebra.label(word))).into();
-                let left = if is_lie { Node::List(pair) } else { product(pair) };
+                let left = if is_lie {
+                    Node::List(pair)
+                } else {
+                    product(pair)
+                };
                 lines.push(left.relation(Relation::Is, element(&value, Spelling::Short)));
             }
         }
@@ -223,7 +227,9 @@ fn integer(value: i64) -> Node {
 /// One row for each degree with a non-zero number.
 pub(crate) fn betti_table(numbers: &BTreeMap<i64, UBig>) -> Node {
     let heading = vec![Node::text("degree"), Node::text("Betti number")];
-    let rows = numbers.iter().map(|(&degree, count)| vec![integer(degree), Node::number(count)]);
+    let rows = numbers
+        .iter()
+        .map(|(&degree, count)| vec![integer(degree), Node::number(count)]);
     Node::Table(std::iter::once(heading).chain(rows).collect())
 }
 

@@ -7,7 +7,7 @@ use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Atlas, Located, Place};
 use crate::poly::budget::{self, Limit};
-use crate::scalar::{Ball, Derivation, Range, Scalar, Sign, Substitution, Variable};
+use crate::scalar::{Ball, Derivation, Kernel, Range, Scalar, Sign, Substitution, Variable};
 use crate::typeset::{self, Node, Spelling};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -218,6 +218,31 @@ fn subs(call: &mut Call) -> Result<Value> {
             ..error
         })?;
     }
+    let mut kernels = value
+        .scalars()
+        .iter()
+        .flat_map(Scalar::kernels)
+        .collect::<Vec<_>>()
+        .into_iter();
+    let turns_complex = |kernel: Variable| match kernel.kernel() {
+        Kernel::Root {
+            radicand: inner, ..
+        }
+        | Kernel::Log(inner)
+            if inner.is_real() =>
+        {
+            by_symbols
+                .apply(inner)
+                .is_ok_and(|image| image.sign() == Sign::NEGATIVE || !image.is_real())
+        }
+        _ => false,
+    };
+    if kernels.any(turns_complex) {
+        call.evaluator.warn(
+            Diagnostic::error("this makes a root or logarithm complex that was taken to be real")
+                .help("any abs, conj, re or im around it is then wrong: substitute first"),
+        );
+    }
     Ok(value.map_keeping_kind(&mut |scalar| by_symbols.apply(&by_functions.apply(scalar)?))?)
 }
 
@@ -275,6 +300,22 @@ fn limit(call: &mut Call) -> Result<Value> {
         [(name, Value::Infinity(sign))] => {
             let named = call.evaluator.named(name)?;
             let (value, symbol) = towards(call.atlas(), call.value(0)?, named)?;
+            let ends = symbol
+                .symbol()
+                .map(|own| own.range.clone())
+                .unwrap_or_default();
+            if if *sign == typeset::TermSign::Plus {
+                ends.upper
+            } else {
+                ends.lower
+            }
+            .is_some()
+            {
+                return Err(call.usage(format!(
+                    "the range of {} ends before this infinity",
+                    name.text
+                )));
+            }
             let small = crate::scalar::Symbol::auxiliary(Range::positive());
             let large = Scalar::from(small).inverse()?
                 * Scalar::from(if *sign == typeset::TermSign::Plus {

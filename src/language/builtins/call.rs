@@ -92,10 +92,16 @@ impl<'a, 'e> Call<'a, 'e> {
     fn finish(mut self, run: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {
         let value = run(&mut self)?;
         if self.used.get() < self.values.len() {
-            return Err(self.error(
+            let error = self.error(
                 self.used.get(),
                 format!("{} has no use for this argument", self.name),
-            ));
+            );
+            return Err(match self.decimal_before(self.used.get()) {
+                Some(decimal) => {
+                    error.help(format!("a decimal is written with a point: {decimal}"))
+                }
+                None => error,
+            });
         }
         let mut names = self.named.iter().enumerate().take(64);
         match names.find(|(place, _)| self.used_names.get() >> place & 1 == 0) {
@@ -104,6 +110,16 @@ impl<'a, 'e> Call<'a, 'e> {
                 .at(name.span)),
             None => Ok(value),
         }
+    }
+
+    /// The decimal that was meant, if a comma set tight between whole numbers precedes an argument.
+    fn decimal_before(&self, position: usize) -> Option<String> {
+        let pair = position.checked_sub(1)?..=position;
+        let (spans, values) = (self.spans.get(pair.clone())?, &self.values[pair]);
+        let (whole, digits) = (values[0].read::<i64>()?, values[1].read::<usize>()?);
+        let width = spans[1].end - spans[1].start;
+        (spans[0].end + 1 == spans[1].start && width < 20)
+            .then(|| format!("{whole}.{digits:0width$}"))
     }
 
     pub(super) fn atlas(&self) -> &Atlas {

@@ -3,7 +3,7 @@
 use super::super::{Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Form, Functor, Tensor};
-use crate::scalar::{self, InverseTrig, Scalar};
+use crate::scalar::{self, InverseTrig, Scalar, Truth};
 
 /// Spellings from papers, SymPy and Sage.
 pub(super) const ALIASES: &[(&str, &str)] = &[
@@ -182,8 +182,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "param a > 1\nsign(1 - a)",
         |call| {
             of(call, |x| {
-                if x.is_zero() {
-                    Ok(x.clone())
+                if x.vanishes() == Truth::True {
+                    Ok(Scalar::zero())
                 } else {
                     x.divide(&x.abs())
                 }

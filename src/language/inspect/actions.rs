@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::super::{Environment, Value};
+use crate::algebra::class::Field;
 use crate::algebra::topology::FormalBundle;
 use crate::algebra::{Algebra, Ground, Law};
-use crate::poly::budget;
-use crate::algebra::class::Field;
 use crate::geometry::{Bundle, Manifold};
+use crate::poly::budget;
 
 pub(crate) struct Action {
     pub label: String,
@@ -188,11 +188,24 @@ impl Menu<'_> {
     }
 
     fn of_formal_bundle(&mut self, bundle: &FormalBundle) {
-        let complex = [("Chern class", "chern(#)"), ("Chern character", "chern_character(#)"), ("Todd class", "todd(#)")];
+        let complex = [
+            ("Chern class", "chern(#)"),
+            ("Chern character", "chern_character(#)"),
+            ("Todd class", "todd(#)"),
+        ];
         self.offer(bundle.field == Field::Complex, &complex);
-        let real = [("Euler class", "euler(#)"), ("Pontryagin class", "pontryagin(#)"), ("Â-class", "ahat(#)"), ("L-class", "hirzebruch(#)")];
+        let real = [
+            ("Euler class", "euler(#)"),
+            ("Pontryagin class", "pontryagin(#)"),
+            ("Â-class", "ahat(#)"),
+            ("L-class", "hirzebruch(#)"),
+        ];
         self.offer(bundle.ring.ground == Ground::Scalars, &real);
-        let modulo_two = [("Stiefel-Whitney class", "stiefel_whitney(#)"), ("Is it orientable?", "orientable(#)"), ("Is it spin?", "spin(#)")];
+        let modulo_two = [
+            ("Stiefel-Whitney class", "stiefel_whitney(#)"),
+            ("Is it orientable?", "orientable(#)"),
+            ("Is it spin?", "spin(#)"),
+        ];
         self.offer(bundle.ring.space_data().is_ok(), &modulo_two);
     }
 
@@ -200,13 +213,28 @@ impl Menu<'_> {
         if let Some(tangent) = budget::attempt(200_000, || algebra.tangent().ok()).flatten() {
             self.of_formal_bundle(&tangent);
         }
-        let semisimple = [("Positive roots", "roots(#)"), ("Cartan matrix", "cartan_matrix(#)"), ("Compact form", "compact_form(#)")];
+        let semisimple = [
+            ("Positive roots", "roots(#)"),
+            ("Cartan matrix", "cartan_matrix(#)"),
+            ("Compact form", "compact_form(#)"),
+        ];
         self.offer(algebra.semisimple().is_ok(), &semisimple);
-        let lie = [("Killing form", "killing_form(#)"), ("Cohomology ring", "cohomology(#)")];
+        let lie = [
+            ("Killing form", "killing_form(#)"),
+            ("Cohomology ring", "cohomology(#)"),
+        ];
         self.offer(algebra.law == Law::Lie, &lie);
-        let finite = [("Basis", "basis(#)"), ("Multiplication table", "multiplication_table(#)"), ("Betti numbers", "betti(#)"), ("Dual", "dual(#)")];
+        let finite = [
+            ("Basis", "basis(#)"),
+            ("Multiplication table", "multiplication_table(#)"),
+            ("Betti numbers", "betti(#)"),
+            ("Dual", "dual(#)"),
+        ];
         self.offer(algebra.is_finite(), &finite);
-        self.offer(true, &[("Dimension", "dim(#)"), ("Properties", "properties(#)")]);
+        self.offer(
+            true,
+            &[("Dimension", "dim(#)"), ("Properties", "properties(#)")],
+        );
     }
 
     fn of_object(&mut self, value: &Value) {
@@ -263,9 +291,18 @@ impl Menu<'_> {
             Value::Algebra(algebra) => self.of_algebra(algebra),
             Value::FormalBundle(bundle) => self.of_formal_bundle(bundle),
             Value::Element(element) => {
-                self.offer(element.algebra.space_data().is_ok(), &[("Integrate", "integrate(#)")]);
-                self.offer(element.algebra.law == Law::Lie, &[("Adjoint matrix", "adjoint(#)")]);
-                self.offer(element.algebra.law == Law::Associative, &[("Inverse", "inverse(#)")]);
+                self.offer(
+                    element.algebra.space_data().is_ok(),
+                    &[("Integrate", "integrate(#)")],
+                );
+                self.offer(
+                    element.algebra.law == Law::Lie,
+                    &[("Adjoint matrix", "adjoint(#)")],
+                );
+                self.offer(
+                    element.algebra.law == Law::Associative,
+                    &[("Inverse", "inverse(#)")],
+                );
                 self.offer(true, &[("Part of one degree", "part(#, …")]);
             }
             Value::Scalar(scalar) | Value::Presented(scalar, _) => {

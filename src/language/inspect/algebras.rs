@@ -41,29 +41,50 @@ impl Page {
     pub(super) fn draw(self, algebra: &Arc<Algebra>) -> Result<Node> {
         match self {
             Self::Table => table(algebra),
-            Self::Dynkin => Ok(typeset::algebra::dynkin(&algebra.semisimple()?.roots.cartan)),
-            Self::Betti if algebra.is_finite() => Ok(typeset::algebra::betti_table(&algebra.betti(None)?)),
+            Self::Dynkin => Ok(typeset::algebra::dynkin(
+                &algebra.semisimple()?.roots.cartan,
+            )),
+            Self::Betti if algebra.is_finite() => {
+                Ok(typeset::algebra::betti_table(&algebra.betti(None)?))
+            }
             Self::Betti => {
-                let top = 4 * algebra.letters.iter().map(|letter| letter.degree).max().unwrap_or(0);
+                let top = 4 * algebra
+                    .letters
+                    .iter()
+                    .map(|letter| letter.degree)
+                    .max()
+                    .unwrap_or(0);
                 let table = typeset::algebra::betti_table(&algebra.betti(Some(top))?);
-                Ok(Node::Lines(vec![Node::text(format!("Up to degree {top}:")), table]))
+                Ok(Node::Lines(vec![
+                    Node::text(format!("Up to degree {top}:")),
+                    table,
+                ]))
             }
         }
     }
 }
 
 fn table(algebra: &Arc<Algebra>) -> Result<Node> {
-    let is_small = algebra.dimension().is_ok_and(|dimension| dimension <= LARGEST_GRID.into());
+    let is_small = algebra
+        .dimension()
+        .is_ok_and(|dimension| dimension <= LARGEST_GRID.into());
     if is_small || algebra.law == Law::NoProduct {
         return Ok(typeset::algebra::table(algebra, &algebra.basis(None)?)?);
     }
-    let letters: Vec<Word> = algebra.names().map(|(_, letter)| Word::letter(letter)).collect();
+    let letters: Vec<Word> = algebra
+        .names()
+        .map(|(_, letter)| Word::letter(letter))
+        .collect();
     let shown = &letters[..letters.len().min(LONGEST_LIST)];
     let heading = match (shown.len(), letters.len()) {
         (0, _) => "Too large to show: look at its factors.".into(),
-        (count, all) if count < all => format!("The non-zero products of the first {count} of {all} generators:"),
+        (count, all) if count < all => {
+            format!("The non-zero products of the first {count} of {all} generators:")
+        }
         _ => "The non-zero products of two generators:".into(),
     };
     let lines = typeset::algebra::products(algebra, shown);
-    Ok(Node::Lines(std::iter::once(Node::text(heading)).chain(lines).collect()))
+    Ok(Node::Lines(
+        std::iter::once(Node::text(heading)).chain(lines).collect(),
+    ))
 }

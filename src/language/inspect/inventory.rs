@@ -356,7 +356,12 @@ impl Environment {
         };
         let mut algebras = Groups(Vec::new());
         let of_algebra = |Same(algebra): &Same| {
-            Item::unnamed(Shelf::Algebras, 0, "unnamed".into(), Content::Value(Value::Algebra(algebra.clone())))
+            Item::unnamed(
+                Shelf::Algebras,
+                0,
+                "unnamed".into(),
+                Content::Value(Value::Algebra(algebra.clone())),
+            )
         };
         for (age, (name, value)) in self.names().enumerate() {
             let item = |shelf, depth, content| Item {
@@ -365,7 +370,10 @@ impl Environment {
                 age,
                 ..Item::unnamed(shelf, depth, name.to_owned(), content)
             };
-            let depth = usize::from(!matches!(value, Value::Manifold(_) | Value::Bundle(_) | Value::Algebra(_)));
+            let depth = usize::from(!matches!(
+                value,
+                Value::Manifold(_) | Value::Bundle(_) | Value::Algebra(_)
+            ));
             let content = Content::Value(value.clone());
             frames.extend(
                 value
@@ -374,7 +382,9 @@ impl Environment {
             );
             match (value, bundle_of(value), manifold_of(value, self.atlas())) {
                 (Value::Frame(_), ..) => {}
-                _ if let Some(algebra) = algebra_of(value) => algebras.add(algebra, of_algebra, item(Shelf::Algebras, depth, content)),
+                _ if let Some(algebra) = algebra_of(value) => {
+                    algebras.add(algebra, of_algebra, item(Shelf::Algebras, depth, content))
+                }
                 (_, Some(bundle), _) => {
                     bundles.add(bundle, of_bundle, item(Shelf::Bundles, depth, content))
                 }
@@ -424,7 +434,14 @@ impl Environment {
             }
         }
         for (Same(algebra), items) in &mut algebras.0 {
-            let item = |page: Page| Item::unnamed(Shelf::Algebras, 1, page.title().into(), Content::Page(algebra.clone(), page));
+            let item = |page: Page| {
+                Item::unnamed(
+                    Shelf::Algebras,
+                    1,
+                    page.title().into(),
+                    Content::Page(algebra.clone(), page),
+                )
+            };
             items.splice(1..1, Page::of(algebra).map(item));
         }
         atlas

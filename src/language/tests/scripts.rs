@@ -46,6 +46,7 @@ folders! {
     algebras: "tests/scripts/algebra",
     catalogue_and_paths: "tests/scripts/lectures",
     worked_results_of_the_papers: "tests/scripts/papers",
+    benchmark_algebras: "benches/algebra",
     benchmark_metrics: "benches/metrics",
 }
 

@@ -2,6 +2,7 @@
 
 use super::{
     Failure, Outcome, algebraic, axis_like, exponential, parts, range, rational, trigonometric,
+    unknown,
 };
 use crate::poly::budget;
 use crate::scalar::limit::Limit;
@@ -41,6 +42,7 @@ impl Line {
             return rational::integrate(&self.integrand, self.axis);
         }
         let rules = [
+            unknown::total_derivative,
             Self::between_kinks,
             exponential::polynomial_times_exponential,
             trigonometric::rational,

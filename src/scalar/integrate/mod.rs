@@ -14,9 +14,10 @@ mod peaks;
 mod radial;
 mod rational;
 mod trigonometric;
+mod unknown;
 mod wide;
 
-use super::{Error, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
+use super::{Error, Kernel, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
 use crate::poly::budget;
 
 /// The steps that the search for a closed form may take when numbers would do instead.
@@ -95,6 +96,12 @@ pub(crate) fn integrate(integrand: &Scalar, ranges: &[(Variable, Range)]) -> Res
             Ok(Integral::Exact(value))
         }
         Err(Failure::Diverges(name)) => Err(divergence(name, &axes)),
+        Err(_) if let Some(name) = integrand.kernels().into_iter().find_map(unknown_name) => {
+            Err(Error::new(format!(
+                "no closed form was found for this integral of the unknown function {name}"
+            ))
+            .help(format!("choose the function with subs(…, {name} = …)")))
+        }
         Err(_) if parameters.is_empty() => numerical::integrate(&integrand, &axes),
         Err(failure) => {
             let names: Vec<_> = parameters.iter().map(|symbol| symbol.name()).collect();
@@ -109,6 +116,13 @@ pub(crate) fn integrate(integrand: &Scalar, ranges: &[(Variable, Range)]) -> Res
                 )),
             })
         }
+    }
+}
+
+fn unknown_name(kernel: Variable) -> Option<&'static str> {
+    match kernel.kernel() {
+        Kernel::Unknown { function, .. } => Some(&function.name),
+        _ => None,
     }
 }
 

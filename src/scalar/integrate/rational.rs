@@ -5,7 +5,7 @@ use crate::poly::Poly;
 use crate::scalar::limit::{Approach, Limit};
 use crate::scalar::solve::zeros;
 use crate::scalar::univariate::{RealFactor, Univariate};
-use crate::scalar::{InverseTrig, Scalar, Variable};
+use crate::scalar::{InverseTrig, Kernel, Scalar, Substitution, Variable};
 
 /// The numerator and denominator as polynomials in the axis.
 fn fraction(value: &Scalar, axis: Variable) -> [Univariate; 2] {
@@ -166,7 +166,19 @@ fn simple_fraction(
             if !spread.sign().is_non_negative() {
                 return Err(Failure::Undecided);
             }
-            let scale = spread.sqrt().inverse()?;
+            let mut scale = spread.sqrt().inverse()?;
+            // Between finite ends either root serves, so the one without absolute values does.
+            if range(axis).bounds().count() == 2 {
+                let bare =
+                    scale
+                        .variables()
+                        .into_iter()
+                        .filter_map(|kernel| match kernel.kernel() {
+                            Kernel::Abs(inner) => Some((kernel, Scalar::clone(inner))),
+                            _ => None,
+                        });
+                scale = Substitution::outermost(bare).apply(&scale)?;
+            }
             let angle = |end: Approach| match end.point {
                 Some(point) => InverseTrig::Atan.of(&((point - &centre) * &scale)),
                 None => Ok(Scalar::pi() * Scalar::ratio(if end.from_above { -1 } else { 1 }, 2)),

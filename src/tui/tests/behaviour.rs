@@ -251,7 +251,10 @@ proptest! {
 
 #[test]
 fn the_algebras_pane_browses_tables_diagrams_and_betti_numbers() {
-    Bench::on("a = 1").lacks("Algebras").press("7").shows("7 Algebras");
+    Bench::on("a = 1")
+        .lacks("Algebras")
+        .press("7")
+        .shows("7 Algebras");
     let mut bench = Bench::on("algebra g = lie_algebra(\"G2\")\nalgebra Big = clifford(10, 10)");
     bench.press("7").shows("Lie algebra G2, dimension 14");
     bench.press("j").shows("[ , ]").press("j").shows("○≡<≡○");
