@@ -1,9 +1,12 @@
 //! Derivatives of tensors. The Lie and the covariant derivative differ only in how they move frames.
 
+use std::collections::BTreeSet;
+
 use super::tensor::{TensorSum, index};
 use super::{Form, Frame, Index, Parity, Slot, Symmetry, Tensor, Variance, exterior};
 use crate::algebra::blade::Blade;
 use crate::algebra::matrix::Matrix;
+use crate::poly::budget;
 use crate::scalar::{Derivation, Error, Result, Scalar};
 
 impl Tensor {
@@ -43,19 +46,47 @@ impl Tensor {
                 derivation.add_to(sum, 1, value);
             }
         }
-        for (index, sign, value) in self.entries() {
-            for (position, (slot, action)) in self.slots().iter().zip(actions).enumerate() {
-                let (Some(action), old) = (action, usize::from(index[position])) else {
-                    continue;
-                };
-                for new in 0..action.rows() {
-                    let mut index = extended(&index);
-                    index[position] = new as u16;
-                    match slot.variance {
-                        Variance::Upper => sum.add_product(index, sign, &action[(new, old)], value),
-                        Variance::Lower => {
-                            sum.add_product(index, -sign, &action[(old, new)], value)
-                        }
+        // Each independent component that the frames' motion reaches gathers its terms.
+        let moves =
+            || {
+                self.slots().iter().zip(actions).enumerate().filter_map(
+                    |(place, (slot, action))| Some((place, slot.variance, action.as_ref()?)),
+                )
+            };
+        let weight = |variance: Variance, action: &'_ Matrix, new: usize, old: usize| match variance
+        {
+            Variance::Upper => (1, action[(new, old)].clone()),
+            Variance::Lower => (-1, action[(old, new)].clone()),
+        };
+        let replaced = |index: &Index, place: usize, position: usize| {
+            let mut index = index.clone();
+            index[place] = position as u16;
+            self.symmetry().canonical(&index)
+        };
+        let mut reached = BTreeSet::new();
+        for index in self.components().keys() {
+            budget::poll();
+            for (place, variance, action) in moves() {
+                let news = (0..action.rows()).filter(|&new| {
+                    !weight(variance, action, new, index[place].into())
+                        .1
+                        .is_zero()
+                });
+                reached.extend(
+                    news.filter_map(|new| replaced(index, place, new))
+                        .map(|(_, index)| index),
+                );
+            }
+        }
+        for index in reached {
+            for (place, variance, action) in moves() {
+                for old in 0..action.rows() {
+                    let (sign, weight) = weight(variance, action, index[place].into(), old);
+                    if !weight.is_zero()
+                        && let Some((order, source)) = replaced(&index, place, old)
+                        && let Some(value) = self.components().get(&source)
+                    {
+                        sum.add_product(extended(&index), sign * order, &weight, value);
                     }
                 }
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::exterior::{self, FormMatrix};
 use super::{
-    Atlas, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot, Tensor, Variance,
+    Atlas, Exterior, Form, Frame, Functor, Located, Metric, Parity, Place, Slot, Tensor, Variance,
 };
 use crate::algebra::blade::Blade;
 use crate::algebra::class::Field;
@@ -334,6 +334,81 @@ impl Metric {
 }
 
 impl Tensor {
+    /// The same field with each slot in a dual, tensor product or power written as slots in the
+    /// parts: a section of `E⊗F` becomes a tensor with a slot in `E` and one in `F`.
+    pub(crate) fn unpacked(&self, atlas: &Atlas) -> Result<Self> {
+        let is_packed = |slot: &Slot| {
+            let Frame::Induced(induced) = slot.frame.root() else {
+                return false;
+            };
+            match induced.functor {
+                Functor::Exterior(length) | Functor::Symmetric(length) => {
+                    length > 0 && slot.variance == Variance::Upper
+                }
+                _ => matches!(induced.functor, Functor::Dual | Functor::Tensor),
+            }
+        };
+        let Some(place) = self.slots().iter().position(is_packed) else {
+            return Ok(self.clone());
+        };
+        let (slot, root) = (&self.slots()[place], self.slots()[place].frame.root());
+        let Frame::Induced(induced) = root else {
+            return Ok(self.clone());
+        };
+        let frames =
+            std::iter::once(root.clone()).chain(self.slots().iter().map(|slot| slot.frame.clone()));
+        let packed = self.to(atlas, &Place::new(self.chart(), frames))?;
+        let element = |part: &Frame, variance, position| Self::basis(part, variance, position);
+        let first = &induced.parts[0];
+        let elements = (0..root.rank()).map(|mut position| match induced.functor {
+            Functor::Dual => Ok(element(first, slot.variance.opposite(), position)),
+            Functor::Exterior(length) | Functor::Symmetric(length) => {
+                let repeats = matches!(induced.functor, Functor::Symmetric(_));
+                let letters = words(first.rank(), length, repeats)
+                    .swap_remove(position)
+                    .into_iter();
+                let mut factors = letters.map(|letter| element(first, Variance::Upper, letter));
+                let head = factors.next().expect("the length is positive");
+                let product =
+                    factors.try_fold(head, |product, factor| product.product(&factor, &[]))?;
+                let (parity, orders) = if repeats {
+                    (Parity::Even, 1)
+                } else {
+                    (Parity::Odd, length as i64)
+                };
+                Ok(product
+                    .symmetrized(&Vec::from_iter(0..length), parity)?
+                    .scaled(&(1..=orders).map(Scalar::from).product()))
+            }
+            _ => {
+                let mut factors = induced.parts.iter().rev().map(|part| {
+                    let own = position % part.rank();
+                    position /= part.rank();
+                    element(part, slot.variance, own)
+                });
+                let tail = factors.next().expect("a product has a part");
+                factors.try_fold(tail, |product, factor| factor.product(&product, &[]))
+            }
+        });
+        let labels =
+            (0..root.rank()).map(|position| element(root, slot.variance.opposite(), position));
+        let terms = labels
+            .zip(elements)
+            .map(|(label, element)| Ok((1, element?.product(&label, &[])?)));
+        let dictionary = Self::sum(&terms.collect::<Result<Vec<_>>>()?)?;
+        let count = dictionary.slots().len() - 1;
+        let expanded = packed.product(&dictionary, &[(place, count)])?;
+        let rest = packed.slots().len() - 1;
+        expanded
+            .permuted(
+                &(0..place)
+                    .chain(rest..rest + count)
+                    .chain(place..rest)
+                    .collect::<Vec<_>>(),
+            )
+            .unpacked(atlas)
+    }
+
     /// The section of a built bundle that sections of its parts make: their direct sum, or the
     /// same section seen in the complexified, conjugate or underlying real bundle.
     pub(crate) fn build_section(atlas: &Atlas, functor: &Functor, parts: &[Self]) -> Result<Self> {

@@ -260,7 +260,7 @@ impl Atlas {
                 found.push(factor);
             }
         }
-        found.retain(|factor| !factor.sign().is_strict());
+        found.retain(|factor| !factor.sign().is_strict() && !self.charts_in(factor).is_empty());
         found
     }
 }

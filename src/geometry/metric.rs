@@ -129,24 +129,31 @@ impl Metric {
 
     fn in_typed_coframe(frame: &Frame, chart: &Chart, products: &[TypedProduct]) -> Option<Self> {
         let size = frame.rank();
-        let mut forms: Vec<&[Scalar]> = Vec::new();
+        let mut forms: Vec<Vec<Scalar>> = Vec::new();
         let mut matrix = Matrix::from_fn(size, size, |_, _| Scalar::zero());
         for (weight, pair) in products {
+            let mut weight = weight.clone();
             let [i, j] = pair.each_ref().map(|form| {
-                let is_same = |known: &&[Scalar]| known.iter().zip(form).all(|(a, b)| a.same_as(b));
-                forms.iter().position(is_same).unwrap_or_else(|| {
-                    forms.push(form);
-                    forms.len() - 1
-                })
+                let known = forms
+                    .iter()
+                    .enumerate()
+                    .find_map(|(place, known)| Some((place, ratio(form, known)?)));
+                let (place, scale) = known.unwrap_or_else(|| {
+                    forms.push(form.clone());
+                    (forms.len() - 1, Scalar::one())
+                });
+                weight = &weight * scale;
+                place
             });
             if forms.len() > size {
                 return None;
             }
             for place in [(i, j), (j, i)] {
-                matrix[place] = &matrix[place] + weight * Scalar::ratio(1, 2);
+                matrix[place] = &matrix[place] + &weight * Scalar::ratio(1, 2);
             }
         }
-        let is_mixed = |form: &&[Scalar]| form.iter().filter(|value| !value.is_zero()).count() > 1;
+        let is_mixed =
+            |form: &Vec<Scalar>| form.iter().filter(|value| !value.is_zero()).count() > 1;
         if forms.len() < size || !forms.iter().any(is_mixed) {
             return None;
         }
@@ -391,6 +398,27 @@ impl Metric {
             .help("declare the signs of its parameters and functions, as in `function f(x) > 0`")),
         }
     }
+}
+
+/// The factor by which one list of components is a multiple of another.
+fn ratio(multiple: &[Scalar], base: &[Scalar]) -> Option<Scalar> {
+    if multiple
+        .iter()
+        .zip(base)
+        .any(|(a, b)| a.is_zero() != b.is_zero())
+    {
+        return None;
+    }
+    let (above, below) = multiple
+        .iter()
+        .zip(base)
+        .filter(|(a, _)| !a.is_zero())
+        .min_by_key(|(_, b)| b.size())?;
+    let is_multiple = multiple
+        .iter()
+        .zip(base)
+        .all(|(a, b)| (a * below).same_as(&(b * above)));
+    is_multiple.then(|| above.divide(below).ok())?
 }
 
 impl Located for Metric {

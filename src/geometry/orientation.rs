@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Atlas, Bundle, Condition, Frame, Functor};
 use crate::algebra::class::Field;
-use crate::scalar::{Assumptions, Error, Result, Scalar, Sign, Truth};
+use crate::scalar::{Assumptions, Error, Kernel, Result, Scalar, Sign, Truth, Variable};
 
 /// What the transitions of a bundle say about orientations.
 pub(super) enum Orientation {
@@ -19,11 +19,31 @@ fn sign_of(determinant: &Scalar, assumptions: &Assumptions) -> Result<Option<Sca
     if sign.is_definite() {
         return Ok(Some(if sign.is_non_negative() { 1 } else { -1 }.into()));
     }
-    let seen: Vec<_> = assumptions
-        .samples(determinant)
+    // Parameters may decide the sign, but only coordinates can make it change on the overlap.
+    let is_coordinate =
+        |symbol: &Variable| symbol.symbol().is_some_and(|symbol| symbol.owner.is_some());
+    let pieces = determinant
+        .factored()
+        .pieces
+        .into_iter()
+        .filter(|(_, exponent)| exponent % 2 != 0);
+    let varying = pieces
+        .map(|(piece, _)| Scalar::from(piece))
+        .filter(|piece| {
+            piece.symbols().iter().any(is_coordinate) && !assumptions.sign(piece).is_definite()
+        });
+    let varying: Scalar = varying.product();
+    let is_fixed = varying
+        .kernels()
         .iter()
-        .filter_map(|value| value.sign())
-        .collect();
+        .all(|kernel| !matches!(kernel.kernel(), Kernel::Unknown { .. }))
+        && varying.symbols().iter().all(is_coordinate);
+    let values = if is_fixed {
+        assumptions.samples(&varying)
+    } else {
+        Vec::new()
+    };
+    let seen: Vec<_> = values.iter().filter_map(|value| value.sign()).collect();
     if seen.contains(&Sign::POSITIVE) && seen.contains(&Sign::NEGATIVE) {
         return Ok(None);
     }

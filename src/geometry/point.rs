@@ -3,7 +3,7 @@
 use super::shared::Shared;
 use super::transition::{conditions_at, coordinates_at};
 use super::{Atlas, Chart, Condition, Domain, DomainShape, Located, Place};
-use crate::scalar::{Error, Result, Scalar, Truth};
+use crate::scalar::{Error, Kernel, Result, Scalar, Sign, Truth};
 
 pub(crate) struct PointData {
     pub name: String,
@@ -189,6 +189,25 @@ impl Point {
                     self.name, error.message
                 ))
             })
+    }
+
+    /// The value of a scalar that was continued from another chart. An angle has none on its cut.
+    pub(crate) fn continued_value_of(&self, value: &Scalar) -> Result<Scalar> {
+        for kernel in value.kernels() {
+            if let Kernel::Atan2 { y, x } = kernel.kernel()
+                && self.value_of(y)?.is_zero()
+                && self.value_of(x)?.sign() != Sign::POSITIVE
+            {
+                return Err(Error::new(format!(
+                    "the point {} lies outside the field's chart, where an angle jumps",
+                    self.name
+                ))
+                .help(
+                    "choose a range for the angle that holds the point, or declare it periodic",
+                ));
+            }
+        }
+        self.value_of(value)
     }
 
     /// Evaluates a field in its own chart if the point lies there, and else continued to a chart

@@ -157,6 +157,7 @@ impl Evaluator<'_> {
     /// A condition as a value, not yet decided.
     pub(super) fn condition(&mut self, condition: &Condition) -> Result<Value> {
         match &condition.kind {
+            ConditionKind::Chain(alone, rest) if rest.is_empty() => self.operand(alone),
             ConditionKind::Chain(first, rest) => {
                 let first = self.operand(first)?;
                 let rest = rest

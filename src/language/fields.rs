@@ -221,9 +221,19 @@ impl Evaluator<'_> {
                 return Err(Diagnostic::error("a connection has no value at a point")
                     .help("evaluate connection_forms(nabla) or curvature(nabla)"));
             }
-            _ => point.evaluate(atlas, value, |value, point| {
-                value.map_scalars(&mut |scalar| point.value_of(scalar))
-            })?,
+            _ => {
+                let own = value.chart(atlas);
+                point.evaluate(atlas, value, |value, point| {
+                    let is_continued = own.as_ref().is_some_and(|own| *own != point.chart);
+                    value.map_scalars(&mut |scalar| {
+                        if is_continued {
+                            point.continued_value_of(scalar)
+                        } else {
+                            point.value_of(scalar)
+                        }
+                    })
+                })?
+            }
         };
         let is_bare = matches!(evaluated, Value::Scalar(_) | Value::List(_));
         Ok(if is_bare {

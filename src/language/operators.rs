@@ -148,7 +148,23 @@ impl Evaluator<'_> {
                     value.read().ok_or_else(|| mismatch(model, value))?,
                 ))
             });
-            let tensor = Tensor::sum(&tensors.collect::<Result<Vec<_>>>()?)?;
+            let mut tensors = tensors.collect::<Result<Vec<(i64, Tensor)>>>()?;
+            if tensors
+                .iter()
+                .any(|(_, tensor)| tensor.slots() != tensors[0].1.slots())
+            {
+                let unpacked = tensors
+                    .iter()
+                    .map(|(_, tensor)| tensor.unpacked(self.atlas()));
+                let unpacked = self
+                    .atlas()
+                    .align(&unpacked.collect::<crate::scalar::Result<Vec<_>>>()?)?;
+                tensors
+                    .iter_mut()
+                    .zip(unpacked)
+                    .for_each(|(term, tensor)| term.1 = tensor);
+            }
+            let tensor = Tensor::sum(&tensors)?;
             let typed = terms().map(|(multiple, value)| {
                 let Value::Tensor(value) = value else {
                     return None;

@@ -218,7 +218,7 @@ impl State<'_> {
         pieces.find(|piece| self.involves_unknowns(piece) && self.holds(piece))
     }
 
-    /// The candidate roots of a linear or quadratic polynomial, or of a pure power.
+    /// The candidate roots of a linear, quadratic or biquadratic polynomial, or of a pure power.
     fn roots(&self, parts: &[Scalar]) -> Option<Vec<Scalar>> {
         let (middle, radicand, index) = match parts {
             [free, slope] => return Some(vec![-free.divide(slope).ok()?]),
@@ -226,6 +226,16 @@ impl State<'_> {
                 let middle = -linear.divide(square).ok()? * Scalar::ratio(1, 2);
                 let radicand = middle.squared() - free.divide(square).ok()?;
                 (middle, radicand, 2)
+            }
+            [free, odd, square, cube, fourth]
+                if odd.is_zero() && cube.is_zero() && !square.is_zero() =>
+            {
+                let squares = self
+                    .roots(&[free.clone(), square.clone(), fourth.clone()])?
+                    .into_iter();
+                let roots = squares
+                    .filter_map(|value| self.roots(&[-value, Scalar::zero(), Scalar::one()]));
+                return Some(roots.flatten().collect());
             }
             [free, between @ .., top] if between.iter().all(Scalar::is_zero) => (
                 Scalar::zero(),

@@ -1,5 +1,6 @@
 //! The signs that a real scalar can take on its declared domain.
 
+use std::cell::Cell;
 use std::ops::{Add, Mul, Neg};
 
 use super::positivity::sign_of_poly;
@@ -181,6 +182,18 @@ impl Scalar {
 
     /// Compares with the quantities that a chart declares positive.
     pub(super) fn sign_by_restrictions(&self) -> Sign {
+        // A restriction may hold the very kernel whose sign is being asked for.
+        thread_local!(static IS_COMPARING: Cell<bool> = const { Cell::new(false) });
+        struct Comparing;
+        impl Drop for Comparing {
+            fn drop(&mut self) {
+                IS_COMPARING.set(false);
+            }
+        }
+        if IS_COMPARING.replace(true) {
+            return Sign::UNKNOWN;
+        }
+        let _comparing = Comparing;
         let symbols = self.symbols();
         let positives = symbols
             .iter()

@@ -72,7 +72,7 @@ pub(crate) struct Condition {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ConditionKind {
-    /// `0 < x <= 1`: a first side and at least one more.
+    /// `0 < x <= 1`: a first side and more. In an assertion, a side alone is a truth value.
     Chain(Expr, Vec<(Comparison, Expr)>),
     /// `x in (lower, upper)`.
     Within {

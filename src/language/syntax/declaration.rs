@@ -85,7 +85,7 @@ impl Parser<'_> {
                     _ => Vec::new(),
                 },
             },
-            _ => StatementKind::Assert(self.condition()?),
+            _ => StatementKind::Assert(self.claim()?),
         })
     }
 

@@ -73,8 +73,27 @@ impl Parser<'_> {
         Ok(self.node(start, ExprKind::Condition(Condition { kind, span }.into())))
     }
 
+    /// A condition, or a call or name that stands for a truth value.
+    pub(super) fn claim(&mut self) -> Parsed<Condition> {
+        let item = self.item()?;
+        if matches!(item.kind, ExprKind::Call(..) | ExprKind::Name(_))
+            && self.peek() != TokenKind::Equals
+        {
+            return Ok(Condition {
+                span: item.span,
+                kind: ConditionKind::Chain(item, Vec::new()),
+            });
+        }
+        self.as_condition(item)
+    }
+
     pub(super) fn condition(&mut self) -> Parsed<Condition> {
-        match self.item()?.kind {
+        let item = self.item()?;
+        self.as_condition(item)
+    }
+
+    fn as_condition(&self, item: Expr) -> Parsed<Condition> {
+        match item.kind {
             ExprKind::Condition(condition) => Ok(*condition),
             _ if self.peek() == TokenKind::Equals => Err(mistake(
                 self.ahead(0).span,

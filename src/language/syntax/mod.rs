@@ -5,7 +5,7 @@
 //! expects it, and a declaration starts only where a name follows its keyword.
 //!
 //! ```text
-//! statement   = declaration | "assert" condition | NAME [slots] "=" item | item
+//! statement   = declaration | "assert" item | NAME [slots] "=" item | item
 //! declaration = "param" (NAME [range]),+
 //!             | "function" (NAME "(" NAME,+ ")" [range]),+
 //!             | "manifold" NAME "dim" expr
