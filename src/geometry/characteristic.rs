@@ -1,13 +1,12 @@
 //! Chern-Weil forms, and the transgression forms between them.
 
-use std::collections::BTreeMap;
-
-use super::exterior::{self, ExteriorSum, FormMatrix};
+use super::exterior::{self, ExteriorSum};
+use super::form_matrix::FormMatrix;
 use super::{Atlas, Connection, Exterior, Form, Located, Metric};
 use crate::algebra::blade::Blade;
 use crate::algebra::class::{Class, ClassKind, Field, Ring, product_over_roots};
 use crate::algebra::matrix::Matrix;
-use crate::poly::budget;
+
 use crate::scalar::{Error, Range, Result, Scalar, Symbol, Truth};
 
 /// What is inserted into the series of a complex class.
@@ -45,89 +44,6 @@ fn total(parts: Vec<Exterior>) -> Exterior {
 
 fn over_two_pi() -> Scalar {
     Scalar::pi().inverse().expect("π is not zero") * Scalar::ratio(1, 2)
-}
-
-impl FormMatrix {
-    /// For matrices of even forms.
-    pub(super) fn trace_of_product(&self, other: &Self) -> Exterior {
-        let mut sum = ExteriorSum::default();
-        if std::ptr::eq(self, other) {
-            for (i, j) in (0..self.rows()).flat_map(|i| (i..self.rows()).map(move |j| (i, j))) {
-                sum.add_wedge(if i == j { 1 } else { 2 }, &self[(i, j)], &self[(j, i)]);
-            }
-        } else {
-            (0..self.rows()).for_each(|i| self.add_product_entry(other, &mut sum, i, i));
-        }
-        sum.finish()
-    }
-
-    /// `tr((scale·Ω)^k)` for `k = step, 2·step, …`, as far as the degree `2k` stays within `dimension`.
-    fn power_traces(&self, scale: &Scalar, step: usize, dimension: usize) -> Vec<Exterior> {
-        let mut powers = vec![
-            Matrix::identity(self.rows()).map(|value| exterior::constant(value.clone())),
-            self.clone(),
-        ];
-        let exponents = (step..=dimension / 2).step_by(step);
-        let traces = exponents.map(|k| {
-            budget::stage(format!("trace of power {k} of the curvature"));
-            while powers.len() <= k.div_ceil(2) {
-                powers.push(powers[powers.len() - 1].wedge(self));
-            }
-            exterior::scaled(
-                &powers[k / 2].trace_of_product(&powers[k.div_ceil(2)]),
-                &scale.power(k),
-            )
-        });
-        traces.collect()
-    }
-
-    /// Of an antisymmetric matrix of even forms, by expansion along the first row.
-    fn pfaffian(&self) -> Exterior {
-        budget::stage("Pfaffian");
-        let minors_of = |rows: Blade| {
-            let first = rows.indices().next().unwrap_or(0);
-            let others = rows
-                .indices()
-                .skip(1)
-                .enumerate()
-                .filter(move |&(_, other)| !self[(first, other)].is_empty());
-            others.map(move |(place, other)| {
-                let rest = rows
-                    .without(Blade::generator(first))
-                    .without(Blade::generator(other));
-                (
-                    if place % 2 == 0 { 1 } else { -1 },
-                    &self[(first, other)],
-                    rest,
-                )
-            })
-        };
-        let mut levels = vec![vec![Blade::top(self.rows())]];
-        for level in 1..self.rows() / 2 {
-            let needed = levels[level - 1]
-                .iter()
-                .flat_map(|&rows| minors_of(rows))
-                .map(|(.., rest)| rest);
-            let needed: std::collections::BTreeSet<_> = needed.collect();
-            budget::check(budget::Limit::Terms, needed.len() * self.rows());
-            levels.push(needed.into_iter().collect());
-        }
-        let mut minors = BTreeMap::from([(Blade::ONE, EvenForms.one())]);
-        for level in levels.into_iter().rev() {
-            let sums = level.iter().map(|&rows| {
-                let mut sum = ExteriorSum::default();
-                minors_of(rows)
-                    .for_each(|(sign, entry, rest)| sum.add_wedge(sign, entry, &minors[&rest]));
-                sum
-            });
-            minors = level
-                .iter()
-                .copied()
-                .zip(ExteriorSum::finish_all(sums.collect()))
-                .collect();
-        }
-        minors.into_values().next().unwrap_or_default()
-    }
 }
 
 /// The curvature that a class is evaluated on.

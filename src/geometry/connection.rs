@@ -1,17 +1,18 @@
 //! Connections on any bundle, affine connections included.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use super::exterior::{self, ExteriorSum, FormMatrix};
+use super::exterior::{self, ExteriorSum};
+use super::form_matrix::FormMatrix;
 use super::shared::{Shared, lazily};
 use super::tensor::{TensorSum, index};
 use super::{
-    Atlas, Bundle, Exterior, Form, Frame, Functor, Located, Metric, Parity, Place, Slot, Symmetry,
-    Tensor, Variance,
+    Atlas, Bundle, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot, Tensor, Variance,
 };
 use crate::algebra::blade::Blade;
 use crate::algebra::matrix::Matrix;
-use crate::poly::budget;
+
 use crate::scalar::{Error, Result, Scalar, Truth};
 
 enum Source {
@@ -35,67 +36,6 @@ pub(crate) struct ConnectionData {
 
 /// `∇e_j = Σ e_i ⊗ ω^i_j`, in one frame.
 pub(crate) type Connection = Shared<ConnectionData>;
-
-impl FormMatrix {
-    /// A matrix of forms of one degree as a tensor: two slots in `frame`, the first of the given
-    /// variance, then the form's slots.
-    pub(crate) fn tensor(
-        &self,
-        frame: &Frame,
-        first: Variance,
-        base: &Frame,
-        degree: usize,
-    ) -> Tensor {
-        let places = (0..self.rows()).flat_map(|i| (0..self.rows()).map(move |j| (i, j)));
-        let components = places.flat_map(|(i, j)| {
-            self[(i, j)].iter().map(move |(blade, value)| {
-                (
-                    index([i, j].into_iter().chain(blade.indices())),
-                    value.clone(),
-                )
-            })
-        });
-        let mut slots = vec![Slot::new(frame, first), Slot::lower(frame)];
-        slots.resize(2 + degree, Slot::lower(base));
-        Tensor::new(
-            base.chart(),
-            slots,
-            Symmetry::group(2..2 + degree, Parity::Odd),
-            components.collect(),
-        )
-    }
-
-    pub(super) fn differential(matrix: &Matrix, base: &Frame) -> Self {
-        Self::from_form_sums(matrix.rows(), |sum, i, j| {
-            sum.add_differential(1, base, &exterior::constant(matrix[(i, j)].clone()));
-        })
-    }
-
-    pub(super) fn plus(&self, multiple: i64, other: &Self) -> Self {
-        Self::from_form_sums(self.rows(), |sum, i, j| {
-            sum.add(1, &self[(i, j)]);
-            sum.add(multiple, &other[(i, j)]);
-        })
-    }
-
-    /// `dω + ω∧ω`.
-    pub(super) fn curvature(&self, base: &Frame) -> Self {
-        budget::stage("curvature");
-        Self::from_form_sums(self.rows(), |sum, i, j| {
-            sum.add_differential(1, base, &self[(i, j)]);
-            self.add_product_entry(self, sum, i, j);
-        })
-    }
-
-    pub(super) fn vanishes(&self) -> Truth {
-        Truth::all(
-            self.entries()
-                .iter()
-                .flat_map(Exterior::values)
-                .map(Scalar::vanishes),
-        )
-    }
-}
 
 impl Connection {
     fn assemble(
@@ -239,7 +179,7 @@ impl Connection {
             )));
         }
         let identity = Tensor::identity(&self.frame);
-        self.exterior_derivative_of(&identity, 1, &[self.clone()])
+        self.exterior_derivative_of(&identity, 1, std::slice::from_ref(self))
     }
 
     /// This connection, or one it was built from, on the given bundle.
@@ -341,7 +281,7 @@ impl Connection {
             |slot| &slot.frame,
         );
         let values = tensor.form_values(degree);
-        let mut sums: std::collections::BTreeMap<_, ExteriorSum> = Default::default();
+        let mut sums: BTreeMap<_, ExteriorSum> = Default::default();
         for (head, form) in &values {
             sums.entry(head.clone())
                 .or_default()

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::exterior::{self, FormMatrix};
+use super::exterior;
+use super::form_matrix::FormMatrix;
 use super::{
     Atlas, Exterior, Form, Frame, Functor, Located, Metric, Parity, Place, Slot, Tensor, Variance,
 };

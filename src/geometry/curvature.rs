@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::exterior::{self, ExteriorSum, FormMatrix};
+use super::exterior::{self, ExteriorSum};
+use super::form_matrix::FormMatrix;
 use super::shared::lazily;
 use super::{Exterior, Metric};
 use crate::algebra::blade::Blade;

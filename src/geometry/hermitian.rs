@@ -1,6 +1,7 @@
 //! Complex geometry: conjugates of fields, ∂ and ∂̄, Kähler metrics, Chern and Berry connections.
 
-use super::exterior::{self, FormMatrix};
+use super::exterior;
+use super::form_matrix::FormMatrix;
 use super::{
     Atlas, Bundle, Connection, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot, Tensor,
 };

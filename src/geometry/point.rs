@@ -33,7 +33,7 @@ fn wrapped(chart: &Chart, mut values: Vec<Scalar>) -> Vec<Scalar> {
         let Ok(turns) = (&*value - lower).divide(&period) else {
             continue;
         };
-        let nearly = || Some(turns.approximate()?.real()?.floor() as i64).map(Into::into);
+        let nearly = || Some((turns.approximate()?.real()?.floor() as i64).into());
         if let Some(whole) = turns
             .as_rational()
             .map(|turns| turns.floor())

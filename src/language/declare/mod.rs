@@ -3,6 +3,7 @@
 mod algebras;
 mod atlas;
 mod bundles;
+mod frames;
 
 use super::diagnostic::nearest;
 use super::environment::Evaluator;

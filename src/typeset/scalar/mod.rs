@@ -1,6 +1,8 @@
 //! Scalars as a textbook prints them: factored, and in the shortest of several spellings.
 
 mod atom;
+mod fourier;
+mod hyperbolic;
 mod product;
 mod respell;
 mod sum;
