@@ -167,12 +167,19 @@ impl ChartSpecification {
                 .position(|x| x == coordinate)
                 .map_or(*coordinate, |i| narrowed[i]);
         }
+        let known = narrowed
+            .first()
+            .and_then(|x| x.symbol())
+            .map_or(&[][..], |x| x.positives());
+        let displaced = known[Condition::positives(&conditions).len().min(known.len())..].to_vec();
         let mut renaming =
             Substitution::new(real.into_iter().zip(narrowed.into_iter().map(Scalar::from)));
         let conditions = conditions
             .iter()
             .map(|condition| condition.try_map(|value| renaming.apply(value)));
-        let conditions = conditions.collect::<Result<Vec<_>>>()?;
+        let mut conditions = conditions.collect::<Result<Vec<_>>>()?;
+        // A declared bound that gave way to a condition still holds.
+        conditions.extend(displaced.into_iter().map(Condition::positive));
         let parts = complex
             .iter()
             .filter_map(|z| z.complex_parts())

@@ -2,6 +2,7 @@
 
 use super::exterior;
 use super::form_matrix::FormMatrix;
+use super::transition::coordinates_at;
 use super::{
     Atlas, Bundle, Connection, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot, Tensor,
 };
@@ -36,6 +37,60 @@ impl Frame {
             .frame_change(self, &chart.frame(), chart)?
             .times(&swap)
             .times(&own))
+    }
+
+    /// For a real bundle in a frame of complex sections, such as `∂z, ∂zbar` or a null tetrad, the
+    /// components of a real frame, as columns. `None` where the frame serves as it is.
+    pub(super) fn real_basis(&self) -> Result<Option<Matrix>> {
+        if self.bundle().field() == Field::Complex {
+            return Ok(None);
+        }
+        let or_identity = |basis: Option<Matrix>, frame: &Self| {
+            basis.unwrap_or_else(|| Matrix::identity(frame.rank()))
+        };
+        Ok(match (self, self.derived()) {
+            (_, Some((parent, _, inverse))) => match parent.real_basis()? {
+                None if inverse.entries().iter().all(Scalar::is_real) => None,
+                basis => Some(inverse.times(&or_identity(basis, parent))),
+            },
+            (Self::Of(chart), _) if chart.complex_dimension() > 0 => {
+                let mut basis = Matrix::identity(self.rank());
+                let parts = |z: usize| {
+                    chart.directions[z]
+                        .coordinate
+                        .and_then(|z| z.complex_parts())
+                };
+                for z in
+                    (0..self.rank()).filter(|&z| parts(z).is_some_and(|parts| !parts.is_conjugate))
+                {
+                    basis[(z + 1, z)] = Scalar::one();
+                    basis[(z, z + 1)] = Scalar::imaginary_unit();
+                    basis[(z + 1, z + 1)] = -Scalar::imaginary_unit();
+                }
+                Some(basis)
+            }
+            (Self::Induced(induced), _) if induced.functor != Functor::Realify => {
+                let bases = induced
+                    .parts
+                    .iter()
+                    .map(Self::real_basis)
+                    .collect::<Result<Vec<_>>>()?;
+                if bases.iter().all(Option::is_none) {
+                    return Ok(None);
+                }
+                let bases: Vec<_> = bases
+                    .into_iter()
+                    .zip(&induced.parts)
+                    .map(|(basis, part)| or_identity(basis, part))
+                    .collect();
+                Some(match &induced.functor {
+                    Functor::Pullback(map) => bases[0]
+                        .try_map(|entry| coordinates_at(&map.to, &map.images).apply(entry))?,
+                    functor => functor.of_group(&bases)?,
+                })
+            }
+            _ => None,
+        })
     }
 
     /// Fails unless this is the frame of a chart of complex coordinates only.

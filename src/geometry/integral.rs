@@ -179,7 +179,15 @@ impl Atlas {
             .power(chart.complex_dimension())
             .divide(&self.orientation(&chart.frame())?)?;
         let mut region = region(chart, narrower)?;
-        let mut positives = Vec::new();
+        // A declared range whose ends move is empty wherever they cross.
+        let declared = region
+            .iter()
+            .filter(|(x, _)| !narrower.iter().any(|(own, _)| own == x));
+        let widths =
+            declared.filter_map(|(_, range)| Some(range.upper.as_ref()? - range.lower.as_ref()?));
+        let mut positives: Vec<_> = widths
+            .filter(|width| !self.charts_in(width).is_empty())
+            .collect();
         for condition in chart
             .conditions
             .iter()

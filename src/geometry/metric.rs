@@ -321,30 +321,20 @@ impl Metric {
         Ok(result)
     }
 
-    /// The real vectors among the combinations of the frame: `∂x` and `∂y` for `∂z` and `∂zbar`.
-    fn real_basis(&self) -> Vec<Vec<Scalar>> {
-        let mut basis = Matrix::identity(self.frame.rank());
-        if let Frame::Of(chart) = &self.frame {
-            let is_holomorphic = |x: crate::scalar::Variable| {
-                x.complex_parts().is_some_and(|parts| !parts.is_conjugate)
-            };
-            for z in (0..basis.rows())
-                .filter(|&z| chart.directions[z].coordinate.is_some_and(is_holomorphic))
-            {
-                basis[(z, z + 1)] = Scalar::one();
-                basis[(z + 1, z)] = Scalar::imaginary_unit();
-                basis[(z + 1, z + 1)] = -Scalar::imaginary_unit();
-            }
-        }
-        (0..basis.rows())
-            .map(|row| basis.row(row).to_vec())
-            .collect()
+    fn real_basis(&self) -> Result<Vec<Vec<Scalar>>> {
+        let columns = self
+            .frame
+            .real_basis()?
+            .unwrap_or_else(|| Matrix::identity(self.frame.rank()));
+        Ok((0..columns.columns())
+            .map(|column| columns.column(column).cloned().collect())
+            .collect())
     }
 
     /// The components of an orthonormal frame, as columns, by Gram-Schmidt from the metric's frame.
     pub(crate) fn orthonormal_columns(&self) -> Result<Matrix> {
         let mut columns = Vec::new();
-        for (vector, square) in self.orthogonalize(self.real_basis())? {
+        for (vector, square) in self.orthogonalize(self.real_basis()?)? {
             let scale = square.abs().sqrt().inverse()?;
             columns.extend(vector.iter().map(|component| component * &scale));
         }
@@ -354,7 +344,7 @@ impl Metric {
     /// The squares of an orthogonal frame.
     fn squares(&self) -> Result<Vec<Scalar>> {
         Ok(self
-            .orthogonalize(self.real_basis())?
+            .orthogonalize(self.real_basis()?)?
             .into_iter()
             .map(|(_, square)| square)
             .collect())

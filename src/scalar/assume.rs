@@ -69,7 +69,8 @@ impl Assumptions {
 
 impl Symbol {
     /// Copies of real symbols, oldest first, on which `positives` hold too. A condition that
-    /// bounds its newest symbol becomes part of that symbol's range.
+    /// bounds its newest symbol becomes part of that symbol's range. Each copy lists `positives` first
+    /// among its own.
     pub(crate) fn narrowed(
         symbols: &[Variable],
         positives: &[Scalar],
@@ -111,7 +112,8 @@ impl Symbol {
 
 impl Range {
     /// Takes a bound from a positive quantity that is linear in the symbol, unless the present
-    /// bound is known to be tighter. Returns the condition that the replaced bound stood for.
+    /// bound is known to be tighter. Returns the condition of the replaced bound, unless the new
+    /// one implies it.
     fn tighten(&mut self, symbol: Variable, positive: &Scalar) -> Option<Scalar> {
         let parts = positive.coefficients_in(symbol)?;
         let [free, slope] = &parts[..] else {
@@ -134,6 +136,7 @@ impl Range {
         {
             return None;
         }
-        own.replace(bound).map(|old| beyond(&symbol.into(), &old))
+        let old = own.replace(bound.clone())?;
+        (!beyond(&bound, &old).sign().is_non_negative()).then(|| beyond(&symbol.into(), &old))
     }
 }
