@@ -11,6 +11,9 @@ use crate::language::{Diagnostic, Evaluation};
 use crate::poly::budget::{Budget, Limits, Stop};
 use crate::session::{Ledger, Notation, Step, Task, Workers};
 
+/// Quick steps are run one after another for this long, with no frame drawn between them.
+const BATCH: Duration = Duration::from_millis(30);
+
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
 /// What a job has to say in the status line.
@@ -101,6 +104,7 @@ impl Engine {
     /// Collects a finished step and starts the next. A running step is left alone unless an
     /// edit has changed it or what comes before it.
     pub(super) fn advance(&mut self, steps: &[Arc<Step>]) {
+        let began = Instant::now();
         while let Some((world, source)) = self.ledger.advance(steps) {
             let wanted = self
                 .step
@@ -116,7 +120,8 @@ impl Engine {
                         .spawn(move |budget| env.evaluate(&text, budget)),
                 }
             });
-            match step.task.poll(Duration::ZERO) {
+            let is_new = step.task.started >= began;
+            match step.task.poll(if is_new { BATCH.saturating_sub(began.elapsed()) } else { Duration::ZERO }) {
                 Some(result) => self.ledger.record(&world, source, result),
                 None => return self.step = Some(step),
             }
