@@ -39,15 +39,17 @@ fn is_even(form: &Form) -> bool {
 
 /// ω and Ω meet a typed matrix as matrices, and anything else as what they are.
 fn beside(value: &Value, others: &[&Value]) -> Result<Value> {
-    let meets_list = others.iter().any(|other| {
-        matches!(
-            other,
-            Value::List(_) | Value::OfConnection(_, Aspect::Forms)
-        )
-    });
+    let meets_list = || {
+        others.iter().any(|other| {
+            matches!(
+                other,
+                Value::List(_) | Value::OfConnection(_, Aspect::Forms)
+            )
+        })
+    };
     Ok(match value {
         Value::OfConnection(connection, Aspect::Coefficients) => connection.coefficients()?.into(),
-        Value::OfConnection(..) if meets_list => value.as_matrix()?,
+        Value::OfConnection(..) if meets_list() => value.as_matrix()?,
         _ => value.clone(),
     })
 }

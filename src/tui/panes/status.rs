@@ -13,13 +13,16 @@ pub(super) fn draw_status(app: &App, canvas: &mut Canvas, area: Rect) {
     let activity = app.engine.activity().map(|activity| {
         let seconds = activity.started.elapsed().as_secs_f64();
         let clock = Row::of(Role::Warning, format!(" {seconds:.1} s  ")).then(Role::Key, "Ctrl-C");
-        clock.then(Role::Text, format!(" stops  {}", activity.description))
+        clock.then(Role::Text, format!(" stops  {} ", activity.description))
     });
     let message = app
         .status
         .as_ref()
         .map(|(role, text)| Row::of(*role, format!(" {text}")));
-    let left = message.or(activity).unwrap_or_else(|| summary(app));
+    let left = match (activity, message) {
+        (Some(activity), Some(message)) => Row([activity.0, message.0].concat()),
+        (activity, message) => activity.or(message).unwrap_or_else(|| summary(app)),
+    };
     canvas.row(area, &left);
     let right = position(app, canvas);
     if canvas.width_of(&left.text()) + canvas.width_of(&right.text()) + 3 <= area.width.into() {
