@@ -42,7 +42,7 @@ impl Session {
             let (mut outputs, mut failure) = (Vec::new(), None);
             session::run(&source, budget, |happening| {
                 match happening {
-                    Happening::Shown(output) => outputs.push(Output(output)),
+                    Happening::Shown(output) => outputs.push(Output(output.clone())),
                     Happening::Remark(report)
                         if report.diagnostic.severity == Severity::Warning => {}
                     Happening::Remark(report) => failure = Some(report.clone()),

@@ -9,7 +9,7 @@ use crate::language::{Diagnostic, Environment, Severity};
 use crate::poly::budget::Budget;
 
 pub(crate) enum Happening<'a> {
-    Shown(Output),
+    Shown(&'a Output),
     /// A warning, or an assertion that failed. The run goes on.
     Remark(&'a Report),
 }
@@ -97,15 +97,22 @@ impl Passage<'_> {
                 .chain(failed)
                 .map(place)
                 .collect();
-            let shown = evaluation.shown.iter().map(|shown| {
-                Happening::Shown(Output {
-                    env: env.clone(),
-                    value: shown.value.clone(),
-                    statement: statement.to_owned(),
-                    line: self.file.line(offset),
-                })
-            });
-            for happening in remarks.iter().map(Happening::Remark).chain(shown) {
+            let output = |value| Output {
+                env: env.clone(),
+                value,
+                statement: statement.to_owned(),
+                line: self.file.line(offset),
+            };
+            let outputs: Vec<_> = evaluation
+                .shown
+                .iter()
+                .map(|shown| output(shown.value.clone()))
+                .collect();
+            for happening in remarks
+                .iter()
+                .map(Happening::Remark)
+                .chain(outputs.iter().map(Happening::Shown))
+            {
                 if listen(happening).map_err(|error| place(&error))?.is_break() {
                     return Ok(ControlFlow::Break(()));
                 }

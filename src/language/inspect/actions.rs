@@ -61,7 +61,7 @@ impl Menu<'_> {
             ],
         );
         self.offer(
-            is_real && bundle.rank() % 2 == 0,
+            is_real && bundle.rank().is_multiple_of(2),
             &[("Euler form", "euler(#)")],
         );
         let complex = [

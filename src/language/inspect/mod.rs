@@ -3,11 +3,12 @@
 mod actions;
 mod algebras;
 mod inventory;
+mod item;
 mod matrix;
 mod statements;
 
 pub(crate) use actions::Action;
-pub(crate) use inventory::{Item, Shelf};
-pub(super) use inventory::{combinations, frame_change};
+pub(crate) use item::{Item, Shelf};
+pub(super) use item::{combinations, frame_change};
 pub(crate) use matrix::entry_span;
 pub(crate) use statements::STATEMENTS;

@@ -1,6 +1,8 @@
 //! Turns the arguments of `plot` into a picture.
 
 mod graph;
+mod marks;
+mod mesh;
 mod stage;
 
 use super::{Diagnostic, Result, Value};

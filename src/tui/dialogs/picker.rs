@@ -73,7 +73,7 @@ pub(crate) struct Picker {
     title: String,
     mode: Mode,
     choices: Vec<Choice>,
-    query: TextArea<'static>,
+    query: Box<TextArea<'static>>,
     /// Indices into `choices`, best first.
     matches: Vec<usize>,
     selected: usize,
@@ -84,7 +84,7 @@ impl Picker {
         Self {
             title: title.into(),
             mode: Mode::Plain,
-            query: text_area(""),
+            query: Box::new(text_area("")),
             matches: (0..choices.len()).collect(),
             choices,
             selected: 0,

@@ -2,6 +2,7 @@
 
 mod block;
 mod flow;
+mod grid;
 mod latex;
 mod linear;
 mod names;

@@ -11,7 +11,7 @@ use crate::typeset::{Constant, IndexPosition, Node, Operator, Relation, TermSign
 
 const UNLIMITED: usize = usize::MAX / 4;
 /// Below this width, breaking does more harm than overflowing.
-const NARROWEST: usize = 8;
+pub(super) const NARROWEST: usize = 8;
 
 /// The rows of `node`, broken at operators to at most `width` columns where that is possible.
 pub(crate) fn pretty(node: &Node, width: usize, charset: Charset) -> Vec<String> {
@@ -40,18 +40,18 @@ pub(crate) fn inline(node: &Node, charset: Charset) -> String {
 }
 
 #[derive(Clone, Copy)]
-enum Bracket {
+pub(super) enum Bracket {
     Round,
     Square,
     Bar,
 }
 
 #[derive(Clone, Copy)]
-struct Layout {
-    charset: Charset,
-    width: usize,
+pub(super) struct Layout {
+    pub charset: Charset,
+    pub width: usize,
     /// Whether a formula may take several rows.
-    stacked: bool,
+    pub stacked: bool,
 }
 
 impl Layout {
@@ -60,7 +60,7 @@ impl Layout {
         Self { width, ..self }
     }
 
-    fn one_line(self) -> Self {
+    pub(super) fn one_line(self) -> Self {
         let stacked = false;
         Self { stacked, ..self }
     }
@@ -73,7 +73,7 @@ impl Layout {
         terminal_name(name, self.charset)
     }
 
-    fn block(self, node: &Node) -> Block {
+    pub(super) fn block(self, node: &Node) -> Block {
         let is_prose = matches!(node, Node::Text(_) | Node::Row(_));
         self.flow(node)
             .fill(self.width, if is_prose { 0 } else { INDENT })
@@ -92,7 +92,7 @@ impl Layout {
         }
     }
 
-    fn flow(self, node: &Node) -> Flow {
+    pub(super) fn flow(self, node: &Node) -> Flow {
         match unwrapped(node) {
             Node::Number(digits) => Flow::word(digits, self.width),
             Node::Name(name) => Flow::word(&self.name(name), self.width),
@@ -394,7 +394,7 @@ impl Layout {
         flow
     }
 
-    fn enclosed(self, bracket: Bracket, items: &[Node]) -> Flow {
+    pub(super) fn enclosed(self, bracket: Bracket, items: &[Node]) -> Flow {
         let inner = self.narrower(2);
         let mut flow = Flow::default();
         for (position, item) in items.iter().enumerate() {
@@ -405,7 +405,7 @@ impl Layout {
     }
 
     /// Brackets as tall as their contents, or small ones around contents that break.
-    fn fenced(self, bracket: Bracket, inner: Flow) -> Flow {
+    pub(super) fn fenced(self, bracket: Bracket, inner: Flow) -> Flow {
         let [open, close] = match (bracket, self.charset) {
             (Bracket::Round, Charset::Unicode) => [['(', '⎛', '⎜', '⎝'], [')', '⎞', '⎟', '⎠']],
             (Bracket::Round, Charset::Ascii) => [['(', '/', '|', '\\'], [')', '\\', '|', '/']],
@@ -422,68 +422,4 @@ impl Layout {
         let (open, close) = (inner.fence(open), inner.fence(close));
         Block::beside(vec![open, inner, close]).into()
     }
-
-    /// A grid, or one entry under another where the grid is too wide.
-    fn matrix(self, rows: &[Vec<Node>]) -> Flow {
-        if !self.stacked {
-            let rows: Vec<_> = rows.iter().cloned().map(Node::List).collect();
-            return self.enclosed(Bracket::Square, &rows);
-        }
-        let grid = grid(self.cells(rows), Align::Centre);
-        if grid.width + 2 <= self.width {
-            let middle = (grid.height() - 1) / 2;
-            return self.fenced(Bracket::Square, grid.with_baseline(middle).into());
-        }
-        let entries = rows.iter().enumerate().flat_map(|(row, cells)| {
-            cells.iter().enumerate().map(move |(column, cell)| {
-                Node::Text(format!("[{}, {}]", row + 1, column + 1))
-                    .relation(Relation::Is, cell.clone())
-            })
-        });
-        self.flow(&Node::Lines(entries.collect()))
-    }
-
-    fn cells(self, rows: &[Vec<Node>]) -> Vec<Vec<Block>> {
-        let cells = |row: &Vec<Node>| row.iter().map(|cell| self.block(cell)).collect();
-        rows.iter().map(cells).collect()
-    }
-
-    /// Aligned columns under a ruled heading. The widest cells break first.
-    fn table(self, rows: &[Vec<Node>]) -> Block {
-        let mut layout = self.one_line();
-        loop {
-            let mut cells = layout.cells(rows);
-            let widths = column_widths(&cells);
-            let widest = widths.iter().copied().max().unwrap_or(0).min(layout.width);
-            let total = widths.iter().sum::<usize>() + 2 * widths.len().saturating_sub(1);
-            if total > self.width && widest > 2 * NARROWEST {
-                layout.width = (widest * 3 / 4).max(widest.saturating_sub(total - self.width));
-                continue;
-            }
-            let rule = |width: &usize| Block::line(self.charset.pick("─", "-").repeat(*width));
-            cells.insert(cells.len().min(1), widths.iter().map(rule).collect());
-            return grid(cells, Align::Left);
-        }
-    }
-}
-
-fn column_widths(cells: &[Vec<Block>]) -> Vec<usize> {
-    let mut widths = vec![0; cells.iter().map(Vec::len).max().unwrap_or(0)];
-    for row in cells {
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = cell.width.max(*width);
-        }
-    }
-    widths
-}
-
-fn grid(cells: Vec<Vec<Block>>, align: Align) -> Block {
-    let widths = column_widths(&cells);
-    let row = |cells: Vec<Block>| {
-        let spaced = cells.into_iter().zip(&widths);
-        let spaced =
-            spaced.flat_map(|(cell, &width)| [Block::blank(2), cell.widened(width, align)]);
-        Block::beside(spaced.skip(1).collect())
-    };
-    Block::paragraphs(cells.into_iter().map(row).collect())
 }
