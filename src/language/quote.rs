@@ -122,7 +122,11 @@ fn call(callee: Node, arguments: Vec<Node>) -> Node {
     match (callee, &arguments[..]) {
         (Node::Name(name), [inner]) if name == "sqrt" => Node::Root(inner.clone().into(), 2),
         (Node::Name(name), [inner]) if name == "abs" => Node::Abs(inner.clone().into()),
-        (Node::Name(name), [Node::Name(inner)]) if name == "d" => Node::Differential(inner.clone()),
+        (Node::Name(name), [Node::Name(inner)])
+            if name == "d" && crate::typeset::is_symbol(inner) =>
+        {
+            Node::Differential(inner.clone())
+        }
         (Node::Name(name), _) if !crate::typeset::is_symbol(&name) => Node::Call(name, arguments),
         (callee, _) => Node::Row(vec![callee, Node::Tuple(arguments)]),
     }

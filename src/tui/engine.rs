@@ -121,7 +121,11 @@ impl Engine {
                 }
             });
             let is_new = step.task.started >= began;
-            match step.task.poll(if is_new { BATCH.saturating_sub(began.elapsed()) } else { Duration::ZERO }) {
+            match step.task.poll(if is_new {
+                BATCH.saturating_sub(began.elapsed())
+            } else {
+                Duration::ZERO
+            }) {
                 Some(result) => self.ledger.record(&world, source, result),
                 None => return self.step = Some(step),
             }

@@ -13,6 +13,9 @@ use crate::session::prose::{Piece, paragraphs};
 use crate::typeset::picture::{Camera, Ink, Picture};
 use crate::typeset::{self, Charset, Node};
 
+/// A space at which [`Row::wrap`] would rather not break.
+const UNBROKEN: char = '\u{a0}';
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row(pub Vec<(Role, String)>);
 
@@ -60,7 +63,7 @@ impl Row {
                 }
                 used += advance(letter);
                 let last = rows.len() - 1;
-                rows[last].push(*letter);
+                rows[last].push((letter.0, if letter.1 == UNBROKEN { ' ' } else { letter.1 }));
             }
         }
         rows
@@ -148,7 +151,10 @@ pub(super) fn prose_rows(prose: &str, width: usize, charset: Charset) -> Vec<Row
         let piece = |piece| match piece {
             Piece::Words(words) => (Role::Text, words),
             Piece::Code(code) => (Role::Key, code),
-            Piece::Formula(node) => (Role::Formula, typeset::inline(&node, charset)),
+            Piece::Formula(node) => (
+                Role::Formula,
+                typeset::inline(&node, charset).replace(' ', &UNBROKEN.to_string()),
+            ),
         };
         let row = Row(paragraph.into_iter().map(piece).collect());
         let is_item = row.text().starts_with("- ");

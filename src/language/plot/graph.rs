@@ -109,6 +109,14 @@ fn graphs(scalars: &[Scalar], variable: Variable, range: [f64; 2]) -> Result<Pic
         )
     };
     let mut marks: Vec<_> = (0..scalars.len()).map(line).collect();
+    // Several graphs are numbered, each at a place of its own.
+    for series in (0..scalars.len()).filter(|_| scalars.len() > 1) {
+        let (x, values) = &samples[GRAPH_STEPS * (series + 1) / (4 * scalars.len())];
+        marks.push(Mark::Dot(
+            [*x, values[series], 0.0],
+            (series + 1).to_string(),
+        ));
+    }
     if heights.is_some_and(|[low, high]| low < 0.0 && 0.0 < high) {
         marks.push(Mark::Line(Ink::Guide, range.map(|x| [x, 0.0, 0.0]).into()));
     }

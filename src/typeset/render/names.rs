@@ -89,6 +89,7 @@ fn split(name: &str) -> Parts<'_> {
     let (body, barred_last) = unbar(unprimed);
     let (stem, index) = match body.split_once('_') {
         Some((stem, index)) if !stem.is_empty() && !index.is_empty() => (stem, index),
+        _ if body.starts_with(|c: char| c.is_ascii_digit()) => (body, ""),
         _ => body.split_at(body.trim_end_matches(|c: char| c.is_ascii_digit()).len()),
     };
     let (stem, barred) = unbar(stem);
