@@ -6,7 +6,7 @@ use super::echelon::Echelon;
 use super::structure::{Algebra, Law, Origin, Shape, koszul};
 use super::vector::{Vector, Word};
 use crate::poly::budget::{self, Limit};
-use crate::scalar::{Error, Result, Scalar, Truth};
+use crate::scalar::{Error, Result, Scalar};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Element {
@@ -223,10 +223,6 @@ impl Element {
         degrees.sort_unstable();
         degrees.dedup();
         degrees
-    }
-
-    pub(crate) fn vanishes(&self) -> Truth {
-        Truth::all(self.vector.terms().map(|(_, value)| value.vanishes()))
     }
 
     pub(crate) fn try_map(&self, change: impl FnMut(&Scalar) -> Result<Scalar>) -> Result<Self> {

@@ -210,7 +210,8 @@ impl Algebra {
                     "the coproduct is not a homomorphism on {}",
                     self.label(&word)
                 );
-                return Err(Error::new(message).help("it must respect every relation; a generator whose coproduct is not given is primitive"));
+                return Err(Error::new(message)
+                    .help("it must respect every relation; an unlisted generator is primitive"));
             }
         }
         Ok(())

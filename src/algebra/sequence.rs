@@ -277,8 +277,12 @@ impl Element {
             );
         }
         if let Some(stray) = self.degrees().into_iter().find(|degree| degree % step != 0) {
-            return Err(Error::new(format!("this total class should have degrees divisible by {step}, but has a part of degree {stray}"))
-                .help("Chern classes have degrees 2, 4, … and Pontryagin classes 4, 8, …; `step = 2` sets the spacing"));
+            let message = format!(
+                "a part of this total class has degree {stray}, which is not divisible by {step}"
+            );
+            return Err(Error::new(message).help(
+                "Chern classes lie 2 degrees apart, Pontryagin classes 4; `step = k` sets it",
+            ));
         }
         let weights = 1..=self.algebra.top_degree(top)? / step;
         let parts: Vec<Vector> = weights

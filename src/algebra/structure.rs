@@ -265,7 +265,7 @@ impl Algebra {
         let is_finite = self.is_finite();
         let is_positive =
             self.grading == Grading::Integer && self.letters.iter().all(|l| l.degree > 0);
-        if !is_finite && !(is_positive && top.is_some()) {
+        if !(is_finite || is_positive && top.is_some()) {
             return Err(
                 Error::new("this algebra has infinite dimension").help(if is_positive {
                     "add relations, or say how far to go with up_to = 8"

@@ -239,10 +239,6 @@ impl Space {
         self.factors.iter().all(|factor| factor.volume().is_one())
     }
 
-    pub(crate) fn dimension(&self) -> usize {
-        self.factors.iter().map(Factor::dimension).sum()
-    }
-
     /// Those of the whole space, by Künneth's formula.
     pub(in crate::algebra) fn betti(&self) -> Result<BTreeMap<i64, UBig>> {
         let mut numbers = BTreeMap::from([(0, UBig::ONE)]);

@@ -43,7 +43,7 @@ fn zassenhaus(poly: Dense) -> Vec<Dense> {
     let degree = poly.degree();
     // The degrees that a true factor may have, by the splittings seen so far.
     let mut possible = vec![true; degree + 1];
-    let mut fewest: Option<(usize, PrimeField, Vec<(Residues, usize)>)> = None;
+    let mut fewest: Option<(usize, PrimeField, Vec<_>)> = None;
     let fields = (3..)
         .filter_map(PrimeField::new)
         .inspect(|_| budget::poll());

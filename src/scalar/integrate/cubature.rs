@@ -139,7 +139,7 @@ impl Rule {
         let along = |axis: usize| {
             let stride = order.pow(axis as u32);
             let mut sizes = vec![0.0; self.tails.len()];
-            for first in (0..count).filter(|index| index / stride % order == 0) {
+            for first in (0..count).filter(|index| (index / stride).is_multiple_of(order)) {
                 let line = values[first..].iter().step_by(stride);
                 for (size, tail) in sizes.iter_mut().zip(&self.tails) {
                     let coefficient: Complex64 = line.clone().zip(tail).map(|(v, w)| v * w).sum();
