@@ -167,6 +167,26 @@ impl FormMatrix {
         traces.collect()
     }
 
+    /// Of a matrix of even forms, by the Faddeev-LeVerrier recurrence, which never divides by one.
+    pub(crate) fn determinant_of_forms(&self) -> Exterior {
+        let mut product = self.clone();
+        let mut coefficient = Exterior::new();
+        for step in 1..=self.rows() {
+            let mut trace = ExteriorSum::default();
+            (0..self.rows()).for_each(|i| {
+                trace.add_scaled(1, &Scalar::ratio(1, step as u64), &product[(i, i)])
+            });
+            coefficient = trace.finish();
+            product = self.wedge(&Self::from_form_sums(self.rows(), |sum, i, j| {
+                sum.add(-1, &product[(i, j)]);
+                if i == j {
+                    sum.add(1, &coefficient);
+                }
+            }));
+        }
+        coefficient
+    }
+
     /// Of an antisymmetric matrix of even forms, by expansion along the first row.
     pub(super) fn pfaffian(&self) -> Exterior {
         budget::stage("Pfaffian");

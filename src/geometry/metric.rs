@@ -107,8 +107,9 @@ impl Metric {
             .help("write a line element such as dx^2 + dy^2, or a matrix"));
         };
         let (chart, matrix) = (tensor.chart(), tensor.matrix());
-        if let Some(adapted) =
-            products.and_then(|products| Self::in_typed_coframe(frame, chart, products))
+        if let Some(adapted) = products
+            .filter(|_| frame.is_tangent())
+            .and_then(|products| Self::in_typed_coframe(frame, chart, products))
             && let Some((_, _, coframe)) = adapted.frame.derived()
         {
             let back = frame

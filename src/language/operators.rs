@@ -280,7 +280,7 @@ impl Evaluator<'_> {
             (Value::Form(_), Value::Form(_)) => Err(Diagnostic::error("`*` is not defined for these forms of odd degree")
                 .help("write /\\ for the wedge product; `*` is the symmetric product of two 1-forms")),
             _ => match (left.read::<Tensor>(), right.read::<Tensor>()) {
-                (Some(a), Some(b)) if a.is_vector() && b.is_vector() => symmetric_product(&a, &b),
+                (Some(a), Some(b)) if a.slots().len() == 1 && a.slots() == b.slots() => symmetric_product(&a, &b),
                 (Some(a), Some(b)) if a.is_valued_form() && matches!(right, Value::Form(_)) && a.form_degree() == 0 => Ok(a.product(&b, &[])?.into()),
                 (Some(a), Some(b)) if b.is_valued_form() && matches!(left, Value::Form(_)) && b.form_degree() == 0 => Ok(b.product(&a, &[])?.into()),
                 (Some(a), Some(b)) if is_endomorphism(&a) && b.is_valued_form() => Ok(a.acting_on(&b)?.into()),

@@ -3,7 +3,7 @@
 use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
 use crate::algebra::matrix::Matrix;
-use crate::geometry::{Functor, Slot, Tensor};
+use crate::geometry::{Form, Functor, Slot, Tensor, exterior};
 use crate::poly::budget::{self, Limit};
 use crate::scalar::{Error, Scalar};
 
@@ -17,7 +17,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("matrix(T)", "The components of a tensor, or ω or Ω, as a list of rows.", example!(sphere "matrix(g)"), |call| Ok(call.value(0)?.as_matrix()?)).pointwise(),
     Builtin::new("transpose(A)", "The transpose of a matrix, or of a tensor with two slots.", "transpose([[1, 2], [3, 4]])", transpose).pointwise(),
     Builtin::new("trace(A)", "The trace of a matrix, or of a tensor over its first two slots.", "trace([[1, 2], [3, 4]])", trace).pointwise(),
-    Builtin::new("det(A)", "The determinant of a matrix, endomorphism or metric; of a bundle, frame or connection, the top exterior power.", "det([[1, 2], [3, 4]])", det).pointwise(),
+    Builtin::new("det(A)", "The determinant of a matrix of scalars or even forms, an endomorphism or a metric; of a bundle, frame or connection, the top exterior power.", "det([[1, 2], [3, 4]])", det).pointwise(),
     Builtin::new("inverse(A)", "The inverse of a matrix, a tensor with two slots, a metric or a map.", "inverse([[1, 2], [3, 4]])", inverse).pointwise(),
 ];
 
@@ -90,9 +90,37 @@ fn det(call: &mut Call) -> Result<Value> {
         Value::Bundle(bundle) => bundle.rank(),
         Value::Frame(frame) => frame.rank(),
         Value::Connection(connection) => connection.frame().rank(),
-        _ => return Ok(scalar_square(call)?.determinant().into()),
+        _ if square::<Scalar>(call).is_ok() => {
+            return Ok(scalar_square(call)?.determinant().into());
+        }
+        _ => return determinant_of_even_forms(call),
     };
     super::bundles::build(call, Functor::Exterior(rank), 0..1)
+}
+
+fn determinant_of_even_forms(call: &Call) -> Result<Value> {
+    let entries: Matrix<Value> = square(call)?;
+    let aligned = call.atlas().align(&entries.entries().to_vec())?;
+    let wrong = || {
+        call.error(
+            0,
+            "det needs a matrix of scalars, or of forms of even degrees",
+        )
+    };
+    let model: Form = aligned.iter().find_map(Value::read).ok_or_else(wrong)?;
+    let terms = aligned.iter().map(|entry| match entry {
+        Value::Scalar(scalar) => Ok(exterior::constant(scalar.clone())),
+        Value::Form(form) if form.degrees().iter().all(|degree| degree % 2 == 0) => {
+            Ok(form.terms().clone())
+        }
+        _ => Err(wrong()),
+    });
+    let matrix = Matrix::new(
+        entries.rows(),
+        entries.rows(),
+        terms.collect::<Result<_>>()?,
+    );
+    Ok(model.with_terms(matrix.determinant_of_forms()).into())
 }
 
 fn inverse(call: &mut Call) -> Result<Value> {

@@ -2,7 +2,9 @@
 
 use super::super::{Result, Value};
 use super::{Builtin, Call};
+use crate::algebra::matrix::Matrix;
 use crate::geometry::{Bundle, Form, Frame, Functor, Metric, Parity, Tensor, Variance, exterior};
+use crate::poly::budget::{self, Limit};
 use crate::scalar::Scalar;
 use crate::typeset::field;
 
@@ -33,7 +35,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     .pointwise(),
     Builtin::new("raise(g, T, i, …)", "Raises the given slots, or all lower ones; their order is kept.", example!(sphere "raise(g, dph)"), |call| move_slots(call, Variance::Upper)).pointwise(),
     Builtin::new("lower(g, T, i, …)", "Lowers the given slots, or all upper ones; their order is kept.", example!(sphere "lower(g, riemann(g))"), |call| move_slots(call, Variance::Lower)).pointwise(),
-    Builtin::new("identity(M)", "The identity endomorphism of the tangent bundle of M, or of a bundle.", example!(plane "identity(M)"), |call| {
+    Builtin::new("identity(M)", "The identity endomorphism of the tangent bundle of M, or of a bundle; for a number, the identity matrix.", example!(plane "identity(M)"), |call| {
+        if let Some(size) = call.peek::<usize>(0).filter(|&size| size > 0) {
+            budget::check(Limit::Terms, size.saturating_mul(size));
+            return Ok(Matrix::identity(size).into());
+        }
         let frame = call.peek::<Frame>(0).map_or_else(|| call.get::<Bundle>(0).map(|bundle| call.atlas().frames(&bundle).into_iter().next()), |frame| Ok(Some(frame)))?;
         Ok(Value::from(Tensor::identity(&frame.ok_or_else(|| call.error(0, "this has no chart or frame yet"))?)).labelled("delta"))
     }),

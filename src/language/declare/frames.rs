@@ -323,7 +323,16 @@ impl Evaluator<'_> {
         assignments: &[Assignment],
         conditions: &[syntax::Condition],
     ) -> Result<()> {
-        let (from, to): (Frame, Frame) = (self.named(from)?, self.named(to)?);
+        let (mut from, mut to): (Frame, Frame) = (self.named(from)?, self.named(to)?);
+        // The elements of either frame may be the ones that are given.
+        let gives = |frame: &Frame| {
+            assignments
+                .iter()
+                .all(|a| frame.members().contains(&a.name.text))
+        };
+        if gives(&from) && !gives(&to) {
+            std::mem::swap(&mut from, &mut to);
+        }
         if let Some(Assignment { name, .. }) = assignments
             .iter()
             .find(|a| !to.members().contains(&a.name.text))
