@@ -199,13 +199,15 @@ impl Evaluator<'_> {
         }
         let mut sum = Sum::new();
         for (multiple, value) in terms() {
-            let other = values
-                .iter()
-                .find(|other| other.kind() != value.kind())
-                .unwrap_or(value);
+            let other = || {
+                values
+                    .iter()
+                    .find(|other| other.kind() != value.kind())
+                    .unwrap_or(value)
+            };
             sum.add(
                 multiple,
-                &value.read().ok_or_else(|| mismatch(other, value))?,
+                &value.read().ok_or_else(|| mismatch(other(), value))?,
             );
         }
         Ok(sum.finish().into())

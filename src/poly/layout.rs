@@ -140,6 +140,26 @@ impl Layout {
         })
     }
 
+    /// Every union is interned, so a long list of variables is gathered in one step.
+    pub(super) fn union_of(mut layouts: impl Iterator<Item = &'static Self>) -> &'static Self {
+        const MANY_VARIABLES: usize = 128;
+        let mut union = &EMPTY;
+        while let Some(next) = layouts.next() {
+            if union.variables.len() > MANY_VARIABLES && !union.is(next) {
+                let mut rest: Vec<&Self> = layouts.chain([next, union]).collect();
+                rest.sort_unstable_by_key(|layout| std::ptr::from_ref(*layout));
+                rest.dedup_by(|a, b| a.is(b));
+                let mut variables: Vec<Variable> =
+                    rest.iter().flat_map(|l| l.variables.clone()).collect();
+                variables.sort_unstable();
+                variables.dedup();
+                return union.union(Self::of(&variables, 0));
+            }
+            union = union.union(next);
+        }
+        union
+    }
+
     pub(super) fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }

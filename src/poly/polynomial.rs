@@ -334,9 +334,7 @@ impl Poly {
     pub(crate) fn common_layout<'a>(
         polys: impl Iterator<Item = &'a Self> + Clone,
     ) -> &'static Layout {
-        let union = polys
-            .clone()
-            .fold(Layout::empty(), |all, poly| all.union(poly.layout));
+        let union = Layout::union_of(polys.clone().map(|poly| poly.layout));
         let wider = polys.filter(|poly| poly.layout.bits > union.bits && !poly.is_constant());
         match wider.map(Self::bits_needed).max() {
             Some(bits) if bits > union.bits => Layout::of(union.variables(), bits),

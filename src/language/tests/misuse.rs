@@ -141,3 +141,14 @@ fn values_cannot_grow_without_bound_from_statement_to_statement() {
         );
     }
 }
+
+#[test]
+fn a_sum_of_hundreds_of_parameters_keeps_every_term() {
+    let names: Vec<String> = (0..400).map(|index| format!("p{index}")).collect();
+    let source = format!(
+        "param {}\ns = {}\nassert terms(s) == 400\nassert diff(s*(p399 + p7^40), p399) == s + p399 + p7^40",
+        names.join(", "),
+        names.join(" + ")
+    );
+    super::check("a long sum", &source);
+}
