@@ -21,11 +21,11 @@ pub(super) enum Page {
 impl Page {
     /// Those that say something about this algebra.
     pub(super) fn of(algebra: &Algebra) -> impl Iterator<Item = Self> {
-        let is_graded = algebra.letters.iter().any(|letter| letter.degree != 0);
+        let is_counted = |word: &&str| matches!(*word, "graded" | "lie" | "cochain complex");
         let pages = [
             (Self::Table, true),
             (Self::Dynkin, algebra.semisimple().is_ok()),
-            (Self::Betti, is_graded || algebra.law == Law::Lie),
+            (Self::Betti, algebra.properties().iter().any(is_counted)),
         ];
         pages.into_iter().filter(|page| page.1).map(|page| page.0)
     }

@@ -69,7 +69,7 @@ impl Item {
             Content::Value(value) => value.kind(),
             Content::Basis(Frame::Of(_)) => "coordinate frame",
             Content::Basis(_) => "frame",
-            Content::Page(_, page) => page.title(),
+            Content::Page(..) => "of the algebra",
             Content::Cover(_) => "cover",
             Content::ChartChange(_) => "change of chart",
             Content::FrameChange(_) => "change of frame",

@@ -2,6 +2,7 @@
 
 mod dependencies;
 mod expressions;
+mod metrics;
 mod misuse;
 mod presentation;
 mod reference;
