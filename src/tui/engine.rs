@@ -121,11 +121,8 @@ impl Engine {
                 }
             });
             let is_new = step.task.started >= began;
-            match step.task.poll(if is_new {
-                BATCH.saturating_sub(began.elapsed())
-            } else {
-                Duration::ZERO
-            }) {
+            let patience = if is_new { BATCH } else { Duration::ZERO };
+            match step.task.poll(patience.saturating_sub(began.elapsed())) {
                 Some(result) => self.ledger.record(&world, source, result),
                 None => return self.step = Some(step),
             }

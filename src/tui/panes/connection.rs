@@ -157,20 +157,17 @@ impl App {
             notation: self.view.notation,
         };
         let (env, charset) = (self.world.env.clone(), self.settings.charset);
-        self.engine.grid(key.clone(), move |budget| {
-            compute(&env, &connection, frame.as_ref(), &key, charset, budget)
-        })
+        let answer = self.engine.grid(key.clone(), move |budget| compute(&env, &connection, frame.as_ref(), &key, charset, budget));
+        if let Some(Ok(grid)) = &answer {
+            let cursor = &mut self.grid;
+            cursor.rank = grid.cells.len();
+            (cursor.row, cursor.column) = (moved(cursor.row, 0, cursor.rank), moved(cursor.column, 0, cursor.rank));
+        }
+        answer
     }
 
     fn finished_grid(&mut self) -> Option<Rc<FormGrid>> {
-        let grid = self
-            .form_grid()?
-            .ok()
-            .filter(|grid| !grid.cells.is_empty())?;
-        self.grid.rank = grid.cells.len();
-        self.grid.row = self.grid.row.min(self.grid.rank - 1);
-        self.grid.column = self.grid.column.min(self.grid.rank - 1);
-        Some(grid)
+        self.form_grid()?.ok()
     }
 
     pub(crate) fn selected_entry_text(&mut self) -> Option<String> {
@@ -249,12 +246,10 @@ pub(super) fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
             &[Row::of(Role::Faint, "No connection or metric yet")],
         );
     };
-    let Some(grid) = app.finished_grid() else {
-        let rows = match app.form_grid() {
-            Some(Err(error)) => diagnostic_rows(&error, width, canvas.charset),
-            _ => vec![Row::of(Role::Faint, "…")],
-        };
-        return canvas.rows(inside, &rows);
+    let grid = match app.form_grid() {
+        Some(Ok(grid)) => grid,
+        Some(Err(error)) => return canvas.rows(inside, &diagnostic_rows(&error, width, canvas.charset)),
+        None => return canvas.rows(inside, &[Row::of(Role::Faint, "…")]),
     };
     let symbol = if app.grid.curvature { "Ω" } else { "ω" };
     canvas.footnote(area, &format!("{symbol} of {name} in {}", grid.frame), true);

@@ -37,11 +37,20 @@ on_the_sphere! {
     palette: ":und",
     help: "?ricci_scalar",
     unsaved_changes: "dq",
+    working: "wz",
+    picture: "aPlot<Enter>",
 }
 
 #[test]
 fn welcome() {
     snapshot("welcome", Bench::start(None, Settings::default()), "");
+}
+
+#[test]
+fn lecture() {
+    let mut bench = Bench::start(None, Settings::default());
+    bench.press("omonopole<Enter>");
+    snapshot("lecture", bench, "<Space>");
 }
 
 #[test]

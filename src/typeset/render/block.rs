@@ -90,7 +90,7 @@ impl Block {
         let mut spaced: Vec<Self> = Vec::with_capacity(blocks.len());
         for block in blocks {
             let hangs = |above: &Self| above.baseline > 0 && above.baseline + 1 < above.height();
-            if spaced
+            if block.width > 0 && spaced
                 .last()
                 .is_some_and(|above| hangs(above) || (block.baseline > 0 && above.height() > 1))
             {

@@ -130,7 +130,7 @@ const SYMBOLS: &[(char, &str, &str)] = &[
     ('ℂ', "C", r"\mathbb{C}"),
     ('ℤ', "Z", r"\mathbb{Z}"),
     ('ℍ', "H", r"\mathbb{H}"),
-    ('✓', "ok", r"\checkmark"),
+    ('✓', "+", r"\checkmark"),
 ];
 
 /// The LaTeX math-mode spelling of a symbol, Greek letter or small digit.
