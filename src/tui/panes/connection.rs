@@ -157,11 +157,16 @@ impl App {
             notation: self.view.notation,
         };
         let (env, charset) = (self.world.env.clone(), self.settings.charset);
-        let answer = self.engine.grid(key.clone(), move |budget| compute(&env, &connection, frame.as_ref(), &key, charset, budget));
+        let answer = self.engine.grid(key.clone(), move |budget| {
+            compute(&env, &connection, frame.as_ref(), &key, charset, budget)
+        });
         if let Some(Ok(grid)) = &answer {
             let cursor = &mut self.grid;
             cursor.rank = grid.cells.len();
-            (cursor.row, cursor.column) = (moved(cursor.row, 0, cursor.rank), moved(cursor.column, 0, cursor.rank));
+            (cursor.row, cursor.column) = (
+                moved(cursor.row, 0, cursor.rank),
+                moved(cursor.column, 0, cursor.rank),
+            );
         }
         answer
     }
@@ -248,7 +253,9 @@ pub(super) fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     };
     let grid = match app.form_grid() {
         Some(Ok(grid)) => grid,
-        Some(Err(error)) => return canvas.rows(inside, &diagnostic_rows(&error, width, canvas.charset)),
+        Some(Err(error)) => {
+            return canvas.rows(inside, &diagnostic_rows(&error, width, canvas.charset));
+        }
         None => return canvas.rows(inside, &[Row::of(Role::Faint, "…")]),
     };
     let symbol = if app.grid.curvature { "Ω" } else { "ω" };

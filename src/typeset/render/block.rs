@@ -90,9 +90,10 @@ impl Block {
         let mut spaced: Vec<Self> = Vec::with_capacity(blocks.len());
         for block in blocks {
             let hangs = |above: &Self| above.baseline > 0 && above.baseline + 1 < above.height();
-            if block.width > 0 && spaced
-                .last()
-                .is_some_and(|above| hangs(above) || (block.baseline > 0 && above.height() > 1))
+            if block.width > 0
+                && spaced
+                    .last()
+                    .is_some_and(|above| hangs(above) || (block.baseline > 0 && above.height() > 1))
             {
                 spaced.push(Self::blank(0));
             }
