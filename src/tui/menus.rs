@@ -29,8 +29,12 @@ impl App {
     }
 
     pub(super) fn show_help(&mut self, topic: &str) {
-        let example = |name: &'static str, signature, doc: &'static str, example: &'static str| {
-            Choice::new(name, doc, move |app| {
+        let example = |name: &'static str,
+                       subject: &str,
+                       signature,
+                       doc: &'static str,
+                       example: &'static str| {
+            Choice::new(name, format!("{subject}: {doc}"), move |app| {
                 app.open_editor(example, Target::Append)
             })
             .with_preview(Preview {
@@ -49,10 +53,11 @@ impl App {
         });
         let statements = STATEMENTS
             .iter()
-            .map(|form| example(form.name, form.name, form.doc, form.example));
+            .map(|form| example(form.name, "Statements", form.name, form.doc, form.example));
         let functions = builtins::all().map(|builtin| {
             example(
                 builtin.name,
+                builtin.subject,
                 builtin.signature,
                 builtin.doc,
                 builtin.example,
