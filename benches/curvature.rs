@@ -146,7 +146,7 @@ fn as_written(wanted: &[String]) {
     println!(
         "\n| Script | One thread, ms | Two threads, ms | Speed-up | MB |\n|---|--:|--:|--:|--:|"
     );
-    for folder in ["metrics", "rough", "reach"] {
+    for folder in ["metrics", "rough", "reach", "algebra"] {
         for script in scripts(folder, wanted) {
             let (one, two) = (measure(&script, 1), measure(&script, 2));
             let (name, memory) = (name(&script), one.megabytes.max(two.megabytes));

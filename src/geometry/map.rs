@@ -3,11 +3,11 @@
 use super::shared::Shared;
 use super::transition::{conditions_at, coordinates_at, inverse_images, jacobian};
 use super::{
-    Atlas, Chart, Condition, Form, Frame, Functor, Located, Manifold, Place, Point, Slot, Tensor,
-    Variance, exterior,
+    Atlas, Chart, Condition, Form, Frame, Functor, Located, Manifold, Place, Point, Requirement,
+    Slot, Tensor, Variance, exterior,
 };
 use crate::algebra::matrix::Matrix;
-use crate::scalar::{Assumptions, Error, Result, Scalar, Truth};
+use crate::scalar::{Assumptions, Error, Result, Scalar, Sign, Truth, Variable, samples};
 
 pub(crate) struct MapData {
     pub name: String,
@@ -53,6 +53,29 @@ impl Map {
             .map(|given| data.find_inverse(Some(given)))
             .transpose()?;
         Ok(Self::wrap(MapData { inverse, ..data }))
+    }
+
+    /// The coordinates of the target whose ranges or conditions the image is seen to leave.
+    pub(crate) fn strays(&self) -> Vec<Variable> {
+        let mut at = coordinates_at(&self.to, &self.images);
+        let mut is_broken = |condition: &Condition| {
+            let here = at.apply(&condition.value).into_iter();
+            condition.requirement == Requirement::Positive
+                && here
+                    .flat_map(|value| samples(&[value]))
+                    .any(|values| values[0].sign() == Some(Sign::NEGATIVE))
+        };
+        let broken: Vec<_> = self
+            .to
+            .all_conditions()
+            .into_iter()
+            .filter(|c| is_broken(c))
+            .collect();
+        self.to
+            .coordinates()
+            .into_iter()
+            .filter(|&x| broken.iter().any(|c| c.value.depends_on(x)))
+            .collect()
     }
 
     pub(crate) fn source(&self) -> &Manifold {

@@ -229,7 +229,7 @@ Builtin::new(
     Builtin::new(
         "acceleration(g, c)",
         "The covariant derivative of a curve's velocity along it: 0 for a geodesic.",
-        example!(sphere "curve c on S2 for s: th = pi/3, ph = s\nacceleration(g, c)"),
+        example!(sphere "curve c on S2 for s in (0, pi): th = pi/3, ph = s\nacceleration(g, c)"),
         |call| Ok(acceleration(call.atlas(), &call.get(0)?, &super::maps::curve(call, 1)?)?.into()),
     ),
     Builtin::new(

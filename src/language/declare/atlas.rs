@@ -477,11 +477,26 @@ impl Evaluator<'_> {
         } else {
             Some(self.formulas(&to, &chart, inverse)?)
         };
-        self.bind(
-            &name.text,
-            Map::new(&name.text, &chart, &to, images, inverse)?,
-        );
+        self.introduce_map(Map::new(&name.text, &chart, &to, images, inverse)?);
         Ok(())
+    }
+
+    /// Formulas on the target were simplified with its ranges, so they hold only inside them.
+    fn introduce_map(&mut self, map: Map) {
+        let names: Vec<_> = map.strays().into_iter().map(Variable::name).collect();
+        if !names.is_empty() {
+            let message = format!(
+                "{} leaves the range of {} in {}; results hold only where it stays inside",
+                map.name,
+                names.join(", "),
+                map.to.name
+            );
+            self.warn(
+                Diagnostic::error(message)
+                    .help("narrow the ranges of its source, or declare an angle periodic"),
+            );
+        }
+        self.bind(&map.name.clone(), map);
     }
 
     /// A curve is a map from an interval of its own.
@@ -499,7 +514,7 @@ impl Evaluator<'_> {
         let chart = specification.finish(&interval.name, &Domain::whole(&interval), Vec::new())?;
         self.atlas_mut().add_chart(&chart);
         let images = self.formulas(&chart, &to, assignments)?;
-        self.bind(&name.text, Map::new(&name.text, &chart, &to, images, None)?);
+        self.introduce_map(Map::new(&name.text, &chart, &to, images, None)?);
         // The parameter is of use afterwards, unless it would hide a coordinate of the target.
         let (own, frame) = (&parameter.name.text, chart.frame());
         if self
