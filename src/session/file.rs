@@ -53,7 +53,11 @@ impl Source {
                 return Err(Diagnostic::error(message).help(help).into());
             }
         }
-        let text = read_text(path, limit)?;
+        // The program's own file has the name of a lecture.
+        let text = match read_text(path, limit) {
+            Ok(text) => text,
+            Err(report) => return bundled::find(&name).ok_or(report),
+        };
         let looks_like_ron = || SessionFile::parse(&name, &text).is_ok();
         Ok(Self {
             is_ron: has_extension(path, "ron")

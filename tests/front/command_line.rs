@@ -181,3 +181,18 @@ fn help_completions_and_the_manual_page_know_every_command() {
         );
     }
 }
+
+#[test]
+fn the_lecture_named_like_the_program_runs_beside_it() {
+    let folder = tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("holonomy"),
+        b"\x7fELF\x02\x01\0\0 and so on",
+    )
+    .unwrap();
+    let run = command(&["run", "holonomy"])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert!(run.status.success() && !run.stdout.is_empty());
+}
