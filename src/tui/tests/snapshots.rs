@@ -1,6 +1,7 @@
 //! Each pane and dialog, on a small screen and on a wide one.
 
 use super::*;
+use crate::session::StateFolder;
 use crate::typeset::Charset;
 
 fn snapshot(name: &str, mut bench: Bench, keys: &str) {
@@ -39,6 +40,40 @@ on_the_sphere! {
     unsaved_changes: "dq",
     working: "wz",
     picture: "aPlot<Enter>",
+    algebras: "ialgebra su3 = lie_algebra(\"A2\")<Enter><Esc>7",
+    new_object: "n",
+    step_picker: "t",
+    frame_picker: "f",
+    session_picker: "o",
+    // Filtered, so that the user's own themes stay out of it.
+    theme_picker: ":theme<Enter>projector",
+    save_as: ":w<Enter>",
+    error: ":e no_such_session.ron<Enter>",
+    tried_live: "Li1 + 1<Enter><Esc><Left>",
+}
+
+#[test]
+fn overwrite() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("taken.ron");
+    std::fs::write(&path, "").unwrap();
+    let keys = format!(":w {}<Enter>", path.display());
+    snapshot("overwrite", Bench::on(SPHERE), &keys);
+}
+
+#[test]
+fn recovery() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || {
+        let mut bench = Bench::on(SPHERE);
+        bench.app.state = Some(StateFolder::at(folder.path().into()));
+        let source = Source::script("test.holo", SPHERE);
+        bench.app.begin(Some(source), false).unwrap();
+        bench.settle();
+        bench
+    };
+    start().press("d").app.end();
+    snapshot("recovery", start(), "");
 }
 
 #[test]
