@@ -302,9 +302,34 @@ pub(crate) fn parallel_map<T: Send, U: Send>(
     items.into_par_iter().with_max_len(1).map(run).collect()
 }
 
+pub(crate) const ITEMS_PER_RUN: usize = 512;
+
+/// Joins the results of `work` on runs of many small items. It is told where each run starts.
+pub(crate) fn parallel_runs<T: Sync, U: Send>(
+    items: &[T],
+    work: impl Fn(usize, &[T]) -> Vec<U> + Sync,
+) -> Vec<U> {
+    if items.len() <= ITEMS_PER_RUN {
+        return work(0, items);
+    }
+    let runs = items.chunks(ITEMS_PER_RUN).enumerate().collect();
+    let results = parallel_map(runs, |(number, run)| work(number * ITEMS_PER_RUN, run));
+    results.into_iter().flatten().collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn runs_keep_their_order_and_know_their_start() {
+        for length in [0, 1, ITEMS_PER_RUN, 3 * ITEMS_PER_RUN + 1] {
+            let items: Vec<usize> = (0..length).collect();
+            let positions =
+                parallel_runs(&items, |start, run| (start..start + run.len()).collect());
+            assert_eq!(positions, items);
+        }
+    }
 
     #[test]
     fn cancelling_reaches_parallel_workers() {

@@ -7,6 +7,7 @@ use super::precedence::{
     Precedence, factor_needs_brackets, precedence, takes_exponent_on_name, unwrapped,
 };
 use super::text::{Charset, subscript, superscript};
+use crate::poly::budget::parallel_runs;
 use crate::typeset::{Constant, IndexPosition, Node, Operator, Relation, TermSign};
 
 const UNLIMITED: usize = usize::MAX / 4;
@@ -179,8 +180,7 @@ impl Layout {
             return Block::line("0").into();
         }
         let inner = self.narrower(2 + INDENT);
-        let mut flow = Flow::default();
-        for (position, (sign, term)) in terms.iter().enumerate() {
+        let signed = |(position, (sign, term)): (usize, &(TermSign, Node))| {
             let leading = match unwrapped(term) {
                 Node::Product(_, factors) => factors.first().unwrap_or(term),
                 other => other,
@@ -194,7 +194,11 @@ impl Layout {
                 (TermSign::Minus, false) => self.charset.pick("−", "-"),
             };
             let term = inner.part_bracketed_if(precedence(term) < Precedence::Product, term);
-            flow.append_spaced(term.prefixed(sign));
+            term.prefixed(sign)
+        };
+        let mut flow = Flow::default();
+        for term in parallel_runs(terms, |start, run| (start..).zip(run).map(signed).collect()) {
+            flow.append_spaced(term);
         }
         flow
     }

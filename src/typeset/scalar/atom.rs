@@ -39,7 +39,7 @@ pub(super) struct Atom {
 
 /// The atoms of one scalar: its kernels, and functions such as `cosh(t)` or `sin(x + y)` that the
 /// normal form does not have.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Atoms {
     known: FxHashMap<Variable, Atom>,
     written: Vec<(Node, Variable)>,

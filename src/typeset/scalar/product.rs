@@ -129,10 +129,12 @@ pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, No
         .into_iter()
         .map(|(t, e)| (t.len(), t.node(atoms), e))
         .collect();
-    if sums.len() > 1 {
-        sums.sort_by_cached_key(|(len, node, _)| {
+    sums.sort_by_key(|&(len, _, _)| len);
+    for equally_long in sums.chunk_by_mut(|a, b| a.0 == b.0) {
+        // No key is computed for a sum that stands alone.
+        equally_long.sort_by_cached_key(|(_, node, _)| {
             let text = plain(node).replace('-', " ");
-            (*len, text.len(), text)
+            (text.len(), text)
         });
     }
     assemble(

@@ -84,20 +84,25 @@ impl Terms {
         if let Some(first) = self.terms.iter().position(|(_, value)| *value > IBig::ZERO) {
             self.terms[..=first].rotate_right(1);
         }
-        let term = |(monomial, coefficient): (Monomial, IBig)| -> (TermSign, Node) {
-            budget::poll();
-            let powers = monomial
-                .iter()
-                .map(|&(variable, exponent)| (variable, exponent as i32));
-            product::assemble(
-                Rational::from(coefficient),
-                powers.collect(),
-                Vec::new(),
-                atoms,
-            )
-        };
-        Node::Sum(self.terms.into_iter().map(term).collect())
+        // A short sum is not worth a copy of the atoms.
+        Node::Sum(if self.terms.len() <= budget::ITEMS_PER_RUN {
+            nodes(&self.terms, atoms)
+        } else {
+            budget::parallel_runs(&self.terms, |_, run| nodes(run, &mut atoms.clone()))
+        })
     }
+}
+
+fn nodes(terms: &[(Monomial, IBig)], atoms: &mut Atoms) -> Vec<(TermSign, Node)> {
+    let term = |(monomial, coefficient): &(Monomial, IBig)| {
+        budget::poll();
+        let powers = monomial
+            .iter()
+            .map(|&(variable, exponent)| (variable, exponent as i32));
+        let coefficient = Rational::from(coefficient.clone());
+        product::assemble(coefficient, powers.collect(), Vec::new(), atoms)
+    };
+    terms.iter().map(term).collect()
 }
 
 /// `Some(is_negative)` for a short sum whose sign follows from the ranges.
