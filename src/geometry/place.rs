@@ -115,8 +115,15 @@ impl Atlas {
     /// The places to try for combining fields: first those with frames, in order. Each has the
     /// frames of the others for the bundles it lacks.
     pub(crate) fn places(&self, fields: &impl Located) -> Result<Vec<Place>> {
-        let mut own = Vec::new();
-        fields.locate(self, &mut own);
+        let mut all = Vec::new();
+        fields.locate(self, &mut all);
+        // The terms of a long sum share a few places, and the work below is quadratic in them.
+        let mut own: Vec<Place> = Vec::new();
+        for place in all {
+            if !own.contains(&place) {
+                own.push(place);
+            }
+        }
         own.sort_by_key(|place| place.frames.is_empty());
         let mut places: Vec<Place> = Vec::new();
         for place in &own {
