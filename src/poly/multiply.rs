@@ -141,14 +141,16 @@ fn accumulate<K: Key, N: Number>(
 ) -> Poly {
     /// Term products past which the long operands are cut into one share per thread.
     const WORTH_SHARING: usize = 1 << 17;
+    /// Past this many, a share is worth leaving for a thread that is still busy.
+    const WORTH_WAITING: usize = 1 << 21;
     let work: usize = products
         .iter()
         .map(|p| p.operands().map(Poly::len).product::<usize>())
         .sum();
-    let shares = if work * weight < WORTH_SHARING {
-        1
-    } else {
-        budget::idle_threads() + 1
+    let shares = match work * weight {
+        ..WORTH_SHARING => 1,
+        WORTH_SHARING..WORTH_WAITING => budget::idle_threads() + 1,
+        _ => (budget::idle_threads() + 1).max(rayon::current_num_threads().min(2)),
     };
     let terms = if shares == 1 {
         sorted_terms::<K, N>(products, layout, weight, |length| 0..length)

@@ -48,6 +48,17 @@ impl Block {
         if blocks.len() == 1 {
             return blocks.remove(0);
         }
+        if blocks.iter().all(|block| block.height() == 1) {
+            let join = |mut line: Self, next: Self| {
+                line.rows[0].push_str(&next.rows[0]);
+                line.width += next.width;
+                line
+            };
+            return blocks
+                .into_iter()
+                .reduce(join)
+                .unwrap_or_else(|| Self::blank(0));
+        }
         let above = blocks.iter().map(|block| block.baseline).max().unwrap_or(0);
         let depth = |block: &Self| block.height() - block.baseline;
         let below = blocks.iter().map(depth).max().unwrap_or(1);
@@ -106,7 +117,9 @@ impl Block {
         let spare = width.saturating_sub(self.width);
         let left = if align == Align::Centre { spare / 2 } else { 0 };
         for row in &mut self.rows {
-            row.insert_str(0, &" ".repeat(left));
+            if left > 0 {
+                row.insert_str(0, &" ".repeat(left));
+            }
             pad(row, spare - left);
         }
         self.width += spare;

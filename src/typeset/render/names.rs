@@ -55,6 +55,7 @@ pub(super) fn greek_name(letter: char) -> Option<&'static str> {
 fn symbol(stem: &str) -> Option<char> {
     match stem {
         "pi" => None,
+        _ if stem.len() < 2 => None,
         "th" => Some('θ'),
         "ph" => Some('φ'),
         "ps" => Some('ψ'),

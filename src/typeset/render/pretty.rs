@@ -249,7 +249,10 @@ impl Layout {
 
     /// A natural-number exponent as it is written within a line.
     fn small_exponent(self, digits: &str) -> Option<String> {
-        superscript(digits).map(|raised| self.charset.pick(raised, format!("^{digits}")))
+        superscript(digits).map(|raised| match self.charset {
+            Charset::Unicode => raised,
+            Charset::Ascii => format!("^{digits}"),
+        })
     }
 
     fn power(self, base: &Node, exponent: &Node) -> Flow {
@@ -269,7 +272,7 @@ impl Layout {
         let script = self.narrower(4).one_line();
         match small {
             Some(small) => flow.map_last(|block| {
-                let top = Block::stack(vec![Block::line(small)], Align::Left);
+                let top = Block::line(small);
                 let baseline = block.baseline;
                 Block::beside(vec![block.with_baseline(0), top]).with_baseline(baseline)
             }),
