@@ -40,9 +40,10 @@ fn name(script: &Path) -> String {
         .into()
 }
 
-/// The median wall time of the whole process, from runs that fill about a second.
-fn measure(script: &Path, threads: usize) -> Cost {
-    let run = || {
+/// The median wall time of the whole process for each count of threads. The counts take turns, so
+/// that a drift in the machine's speed falls on all alike.
+fn measure<const N: usize>(script: &Path, threads: [usize; N]) -> [Cost; N] {
+    let run = |threads: usize| {
         let start = Instant::now();
         let mut command = Command::new(env!("CARGO_BIN_EXE_holonomy"));
         command
@@ -60,12 +61,14 @@ fn measure(script: &Path, threads: usize) -> Cost {
             megabytes: usage.rusage.maxrss as f64 / 1e6,
         }
     };
-    let (start, mut costs) = (Instant::now(), Vec::new());
-    while costs.len() < 3 || start.elapsed() < Duration::from_secs(1) {
-        costs.push(run());
+    let (start, mut rounds) = (Instant::now(), Vec::new());
+    while rounds.len() < 7 || start.elapsed() < Duration::from_secs(1) {
+        rounds.push(threads.map(run));
     }
-    costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    costs[costs.len() / 2]
+    std::array::from_fn(|index| {
+        rounds.sort_by(|a, b| a[index].seconds.total_cmp(&b[index].seconds));
+        rounds[rounds.len() / 2][index]
+    })
 }
 
 /// The declarations of a script up to its metric, then the work that the peers do.
@@ -107,7 +110,7 @@ fn beside_peers(wanted: &[String]) {
     for script in scripts("metrics", wanted) {
         let work = folder.path().join("work.holo");
         std::fs::write(&work, shared_work(&script)).expect("the folder is writable");
-        let ours = measure(&work, 1);
+        let [ours] = measure(&work, [1]);
         let cells = |printed: &Option<String>| match printed
             .as_ref()
             .map(|text| text.parse::<f64>())
@@ -148,7 +151,7 @@ fn as_written(wanted: &[String]) {
     );
     for folder in ["metrics", "rough", "reach", "algebra"] {
         for script in scripts(folder, wanted) {
-            let (one, two) = (measure(&script, 1), measure(&script, 2));
+            let [one, two] = measure(&script, [1, 2]);
             let (name, memory) = (name(&script), one.megabytes.max(two.megabytes));
             println!(
                 "| {folder}/{name} | {:.1} | {:.1} | {:.2} | {memory:.0} |",
