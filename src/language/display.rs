@@ -158,6 +158,8 @@ pub(super) fn node(atlas: &Atlas, value: &Value, view: &View) -> Result<Node> {
         Value::Chart(chart) if view.as_input => Node::text(&chart.name),
         Value::Frame(frame) if view.as_input => Node::text(frame.name()),
         Value::Bundle(bundle) if view.as_input => Node::text(bundle.name()),
+        Value::Point(point) if view.as_input => declaration::point_statement(point),
+        Value::Map(map) if view.as_input => declaration::map_statement(map),
         Value::Manifold(manifold) => declaration::manifold(manifold),
         Value::Domain(domain) => declaration::domain(domain),
         Value::Chart(chart) => declaration::chart(chart),

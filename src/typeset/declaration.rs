@@ -157,6 +157,38 @@ pub(crate) fn map(map: &Map, spelling: Spelling) -> Node {
     stacked(heading, assignments(&map.to, &map.images, spelling))
 }
 
+/// A name that can be declared: `Phi(p)` becomes `Phi_p`.
+fn declarable(name: &str) -> String {
+    let words = name.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter));
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    words.join("_")
+}
+
+fn statement(mut heading: Vec<Node>, chart: &Chart, values: &[Scalar]) -> Node {
+    let formulas = listed(assignments(chart, values, Spelling::Short));
+    heading.extend([Node::text(": "), formulas]);
+    Node::Row(heading)
+}
+
+/// The statement that declares the point again.
+pub(crate) fn point_statement(point: &Point) -> Node {
+    let heading = format!("point {} on {}", declarable(&point.name), point.chart.name);
+    statement(vec![Node::text(heading)], &point.chart, &point.coordinates)
+}
+
+/// The statement that declares the map again.
+pub(crate) fn map_statement(map: &Map) -> Node {
+    let (name, from, to) = (declarable(&map.name), &map.from.name, &map.to.name);
+    // Only the interval of a curve has a name that cannot be typed.
+    let heading = if declarable(from) == *from {
+        vec![Node::text(format!("map {name} from {from} to {to}"))]
+    } else {
+        let start = Node::text(format!("curve {name} on {to} for "));
+        vec![start, coordinates(&map.from)]
+    };
+    statement(heading, &map.to, &map.images)
+}
+
 pub(crate) fn bundle(bundle: &Bundle) -> Node {
     let field = if bundle.field() == Field::Real {
         "real"

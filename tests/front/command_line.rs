@@ -58,6 +58,31 @@ fn five_formats() {
 }
 
 #[test]
+fn points_and_maps_read_back_from_plain_output() {
+    let world = "use S2
+point p on S2: th = pi/3, ph = 0
+curve c on S2 for s in (0, 1): th = pi/4, ph = s
+";
+    for (value, check) in [
+        ("p", "again == p"),
+        ("north", "again == north"),
+        ("embedding(p)", "again == embedding(p)"),
+        ("c(1/2)", "again == c(1/2)"),
+        ("embedding", "again == embedding"),
+        ("c", "again(1/2) == c(1/2)"),
+        ("embedding(c)", "again(1/2) == embedding(c(1/2))"),
+    ] {
+        let printed = run(&["eval", &format!("{world}{value}"), "--format", "plain"]).out;
+        let words: Vec<_> = printed.splitn(3, ' ').collect();
+        let renamed = format!("{} again {}", words[0], words[2]);
+        for script in [printed.clone(), format!("{renamed}assert {check}")] {
+            let read = run(&["eval", &format!("{world}{script}")]);
+            assert_eq!(read.status, 0, "{script}\n{}", read.errors);
+        }
+    }
+}
+
+#[test]
 fn a_false_assertion_is_status_1_and_any_other_error_status_2() {
     let false_one = run_with(&["run", "-"], b"assert 1 == 2\n3\n");
     assert_eq!((false_one.status, false_one.out.as_str()), (1, "3\n"));
