@@ -15,27 +15,12 @@ use crate::poly::budget::{self, Limit};
 use crate::poly::factor::factor_integer;
 use crate::scalar::{Rational, Result};
 
-fn power(base: Node, exponent: u32) -> Node {
-    match exponent {
-        1 => base,
-        _ => Node::Power(base.into(), Node::number(exponent).into()),
-    }
-}
-
-fn product(mut factors: Vec<Node>) -> Node {
-    match factors.len() {
-        0 => Node::number(1),
-        1 => factors.remove(0),
-        _ => Node::Product(Operator::Times, factors),
-    }
-}
-
 fn label(label_of: &Label) -> Node {
     match label_of {
-        Label::Product(factors) => product(
+        Label::Product(factors) => Node::product(
             factors
                 .iter()
-                .map(|(name, e)| power(Node::name(name), *e))
+                .map(|(name, e)| Node::raised(Node::name(name), *e))
                 .collect(),
         ),
         Label::Tensor(factors) => {
@@ -211,7 +196,7 @@ pub(crate) fn products(algebra: &Arc<Algebra>, words: &[Word]) -> Vec<Node> {
                 let left = if is_lie {
                     Node::List(pair)
                 } else {
-                    product(pair)
+                    Node::product(pair)
                 };
                 lines.push(left.relation(Relation::Is, element(&value, Spelling::Short)));
             }
@@ -283,7 +268,7 @@ pub(crate) fn prime_factors(value: &Rational, rest: Option<Node>) -> (TermSign, 
     let primes = |number: &UBig| -> Vec<Node> {
         let factors = factor_integer(number).into_iter();
         factors
-            .map(|(prime, exponent)| power(Node::number(prime), exponent))
+            .map(|(prime, exponent)| Node::raised(Node::number(prime), exponent))
             .collect()
     };
     let (mut above, below) = (
@@ -295,15 +280,8 @@ pub(crate) fn prime_factors(value: &Rational, rest: Option<Node>) -> (TermSign, 
         rest => above.extend(rest),
     }
     let node = match below.is_empty() {
-        true => product(above),
-        false => Node::Fraction(product(above).into(), product(below).into()),
+        true => Node::product(above),
+        false => Node::Fraction(Node::product(above).into(), Node::product(below).into()),
     };
-    (
-        if *value < Rational::ZERO {
-            TermSign::Minus
-        } else {
-            TermSign::Plus
-        },
-        node,
-    )
+    (TermSign::minus_if(*value < Rational::ZERO), node)
 }

@@ -9,7 +9,7 @@ use crate::geometry::{
 };
 use crate::scalar::{Ball, Range, Scalar, Variable};
 
-fn short(value: &Scalar) -> Node {
+pub(crate) fn short(value: &Scalar) -> Node {
     scalar(value, Spelling::Short)
 }
 
@@ -276,14 +276,7 @@ pub(crate) fn numerical(value: &Ball) -> Node {
         } else {
             format!("{:.*e}", digits - 1, part.abs())
         };
-        (
-            if part < 0.0 {
-                TermSign::Minus
-            } else {
-                TermSign::Plus
-            },
-            Node::Number(text),
-        )
+        (TermSign::minus_if(part < 0.0), Node::Number(text))
     };
     let (real, imaginary) = (value.middle.re, value.middle.im);
     let mut terms: Vec<_> = (real.abs() > value.radius)

@@ -110,6 +110,12 @@ pub(crate) enum Relation {
     To,
 }
 
+impl TermSign {
+    pub(super) fn minus_if(is_negative: bool) -> Self {
+        if is_negative { Self::Minus } else { Self::Plus }
+    }
+}
+
 impl Node {
     pub(crate) fn name(name: impl Into<String>) -> Self {
         Self::Name(name.into())
@@ -121,6 +127,23 @@ impl Node {
 
     pub(crate) fn number(digits: impl ToString) -> Self {
         Self::Number(digits.to_string())
+    }
+
+    /// `base` to a natural power; an exponent of 1 is not written.
+    pub(super) fn raised(base: Self, exponent: u32) -> Self {
+        match exponent {
+            1 => base,
+            _ => Self::Power(base.into(), Self::number(exponent).into()),
+        }
+    }
+
+    /// The product of the factors: `1` if there are none, and no product at all for a single one.
+    pub(super) fn product(mut factors: Vec<Self>) -> Self {
+        match factors.len() {
+            0 => Self::number(1),
+            1 => factors.remove(0),
+            _ => Self::Product(Operator::Times, factors),
+        }
     }
 
     pub(crate) fn picture(&self) -> Option<&Arc<Picture>> {

@@ -9,7 +9,7 @@ use crate::algebra::class::Field;
 use crate::algebra::matrix::Matrix;
 use crate::geometry::{Bundle, Condition, Frame, FrameTransition, Transition, Variance, exterior};
 use crate::poly::budget::{self, Budget};
-use crate::scalar::{Scalar, Variable};
+use crate::scalar::Variable;
 use crate::typeset::declaration::{self, listed};
 use crate::typeset::{self, Node, Relation, Spelling, field};
 
@@ -145,7 +145,7 @@ impl Item {
             Content::Page(..) => Node::text(""),
             Content::Basis(frame) => elements(frame, Variance::Upper),
             Content::FrameChange(change) if change.matrix.rows() == 1 => {
-                short(&change.matrix[(0, 0)])
+                declaration::short(&change.matrix[(0, 0)])
             }
             Content::ChartChange(_) | Content::FrameChange(_) => Node::text("transition"),
             _ => Node::text(self.kind()),
@@ -191,10 +191,6 @@ impl Item {
         };
         Ok(Node::Lines(lines))
     }
-}
-
-fn short(value: &Scalar) -> Node {
-    typeset::scalar(value, Spelling::Short)
 }
 
 fn elements(frame: &Frame, variance: Variance) -> Node {

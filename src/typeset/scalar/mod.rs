@@ -119,19 +119,11 @@ pub(crate) fn sum_of(mut terms: Vec<(TermSign, Node)>) -> Node {
     }
 }
 
-fn sign_of(is_negative: bool) -> TermSign {
-    if is_negative {
-        TermSign::Minus
-    } else {
-        TermSign::Plus
-    }
-}
-
 fn rational_term(value: &Rational) -> (TermSign, Node) {
     let above = Node::number(value.numerator().abs());
     let node = match value.denominator() {
         one if one.is_one() => above,
         below => Node::Fraction(Box::new(above), Box::new(Node::number(below))),
     };
-    (sign_of(*value < Rational::ZERO), node)
+    (TermSign::minus_if(*value < Rational::ZERO), node)
 }

@@ -5,10 +5,10 @@ use dashu_int::{IBig, UBig};
 
 use super::atom::{Atoms, Rank, call};
 use super::sum::Terms;
-use super::{Spelling, scalar, sign_of};
+use super::{Spelling, scalar};
 use crate::poly::Poly;
 use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable};
-use crate::typeset::{Node, Operator, TermSign, plain};
+use crate::typeset::{Node, TermSign, plain};
 
 /// Moves powers of a radicand into its root: `√x/x` is `1/√x`, and `x√x` is `x^(3/2)`.
 pub(super) fn collect_roots(factored: &mut Factored) {
@@ -145,22 +145,6 @@ pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, No
     )
 }
 
-fn raised(base: Node, exponent: u32) -> Node {
-    if exponent == 1 {
-        base
-    } else {
-        Node::Power(Box::new(base), Box::new(Node::number(exponent)))
-    }
-}
-
-fn product(mut factors: Vec<Node>) -> Node {
-    match factors.len() {
-        0 => Node::number(1),
-        1 => factors.remove(0),
-        _ => Node::Product(Operator::Times, factors),
-    }
-}
-
 /// The factors of a fraction, each with its place in the order of writing.
 #[derive(Default)]
 struct Fraction {
@@ -200,11 +184,11 @@ pub(super) fn assemble(
                 let power = Scalar::ratio(exponent.into(), (*index).into());
                 Node::Power(radicand.clone(), Box::new(scalar(&power, Spelling::Short)))
             }
-            node => raised(node.clone(), exponent),
+            node => Node::raised(node.clone(), exponent),
         });
     }
     for (node, exponent) in sums {
-        fraction.push(Rank::Sum, exponent, |exponent| raised(node, exponent));
+        fraction.push(Rank::Sum, exponent, |exponent| Node::raised(node, exponent));
     }
     let side = |number: UBig, mut factors: Vec<(Rank, Node)>| {
         factors.sort_by_key(|(rank, _)| *rank);
@@ -214,14 +198,14 @@ pub(super) fn assemble(
             .chain(factors.into_iter().map(|(_, node)| node))
             .collect::<Vec<_>>()
     };
-    let above = product(side(coefficient.numerator().unsigned_abs(), fraction.above));
+    let above = Node::product(side(coefficient.numerator().unsigned_abs(), fraction.above));
     let below = side(coefficient.denominator().clone(), fraction.below);
     let node = if below.is_empty() {
         above
     } else {
-        Node::Fraction(Box::new(above), Box::new(product(below)))
+        Node::Fraction(Box::new(above), Box::new(Node::product(below)))
     };
-    (sign_of(coefficient < Rational::ZERO), node)
+    (TermSign::minus_if(coefficient < Rational::ZERO), node)
 }
 
 /// Joins the exponentials into one, apart from those that are powers: `exp(b·log a)` is `a^b`.
@@ -302,7 +286,9 @@ fn take_tangents(powers: &mut Vec<(Variable, i32)>, fraction: &mut Fraction, ato
             powers.remove(place);
             powers.retain(|power| power.0 != sine);
             let tangent = Node::Call(format!("tan{suffix}"), argument.clone());
-            fraction.push(Rank::Call, exponent, |exponent| raised(tangent, exponent));
+            fraction.push(Rank::Call, exponent, |exponent| {
+                Node::raised(tangent, exponent)
+            });
         }
     }
 }
