@@ -7,8 +7,8 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::LazyLock;
 
+use crate::budget::Budget;
 use crate::language::{Diagnostic, Severity};
-use crate::poly::budget::Budget;
 use crate::session::{self, DEFAULT_FILE_LIMIT, Format, Happening, Report, Source, Workers};
 use crate::typeset::Charset;
 

@@ -15,6 +15,7 @@
 //! ```
 
 mod algebra;
+mod budget;
 mod cli;
 mod facade;
 mod geometry;
@@ -22,6 +23,7 @@ mod language;
 mod poly;
 mod scalar;
 mod session;
+mod topology;
 mod tui;
 mod typeset;
 

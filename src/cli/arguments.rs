@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::poly::budget::Limits;
+use crate::budget::Limits;
 use crate::session::{DEFAULT_FILE_LIMIT, Format, safe_memory};
 use crate::typeset::Charset;
 
@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     #[arg(value_name = "FILE or NAME")]
     pub file: Option<PathBuf>,
     #[command(flatten)]
-    pub screen: Screen,
+    pub screen: ScreenOptions,
     #[command(flatten)]
     pub common: Common,
 }
@@ -42,7 +42,7 @@ pub(super) enum Command {
         #[arg(value_name = "FILE or NAME")]
         file: PathBuf,
         #[command(flatten)]
-        screen: Screen,
+        screen: ScreenOptions,
     },
     /// Run a script or session without a screen, printing each shown value
     Run {
@@ -74,7 +74,7 @@ pub(super) enum Command {
 }
 
 #[derive(Args)]
-pub(super) struct Screen {
+pub(super) struct ScreenOptions {
     /// terminal, dark, light, projector, monochrome, or a theme file
     #[arg(long, value_name = "NAME or FILE")]
     pub theme: Option<String>,

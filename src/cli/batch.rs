@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::arguments::{Common, Printing};
 use super::{Status, complain, delivered};
+use crate::budget::{Budget, Stop};
 use crate::language::{Diagnostic, Severity};
-use crate::poly::budget::{Budget, Stop};
 use crate::session::{self, Format, Happening, Report, Source, WATCH_INTERVAL, Workers};
 use crate::typeset::Charset;
 

@@ -11,10 +11,11 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::language::{Diagnostic, Severity};
-use crate::session::{Report, Source, bundled, export};
+use crate::session::files::{bundled, export};
+use crate::session::{Report, Source};
 use crate::tui;
 use crate::typeset::Charset;
-use arguments::{Arguments, Command, Common, Screen};
+use arguments::{Arguments, Command, Common, ScreenOptions};
 
 /// How a command ended. The values are the exit statuses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +97,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Report> {
 fn workbench(
     file: Option<&Path>,
     lecture: bool,
-    screen: Screen,
+    screen: ScreenOptions,
     common: &Common,
 ) -> Result<Status, Report> {
     let settings = tui::Settings {

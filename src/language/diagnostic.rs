@@ -1,6 +1,6 @@
 //! Errors and warnings, each with a place, a cause and a way on.
 
-use crate::poly::budget::Stop;
+use crate::budget::Stop;
 
 /// A range of bytes in the text that was parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::evaluate::Lambda;
-use super::indices::Indexed;
+use super::eval::evaluate::Lambda;
+use super::eval::indices::Indexed;
 use super::syntax::Comparison;
-use crate::algebra::class::Class;
-use crate::algebra::topology::FormalBundle;
+use crate::algebra::classes::class::Class;
 use crate::algebra::{Algebra, Element};
+use crate::budget::{self, Limit};
 use crate::geometry::{
     Bundle, Chart, Connection, Domain, Form, Frame, Manifold, Map, Metric, Parity, Path, Point,
     Tensor, TypedProduct, Variance,
 };
-use crate::poly::budget::{self, Limit};
 use crate::scalar::{Ball, Function, Range, Scalar, Truth, Variable};
+use crate::topology::FormalBundle;
 use crate::typeset::{Node, TermSign};
 
 /// An immutable value; cloning is cheap.
@@ -389,15 +389,15 @@ impl<T: Into<Value>> FromIterator<T> for Value {
     }
 }
 
-impl<T: Clone + Into<Value>> From<crate::algebra::matrix::Matrix<T>> for Value {
-    fn from(matrix: crate::algebra::matrix::Matrix<T>) -> Self {
+impl<T: Clone + Into<Value>> From<crate::algebra::linear::matrix::Matrix<T>> for Value {
+    fn from(matrix: crate::algebra::linear::matrix::Matrix<T>) -> Self {
         (0..matrix.rows())
             .map(|row| matrix.row(row).iter().cloned().collect::<Self>())
             .collect()
     }
 }
 
-impl<T: FromValue> FromValue for crate::algebra::matrix::Matrix<T> {
+impl<T: FromValue> FromValue for crate::algebra::linear::matrix::Matrix<T> {
     const EXPECTED: &'static str = "a matrix such as [[1, 0], [0, 1]]";
 
     fn from_value(value: &Value) -> Option<Self> {

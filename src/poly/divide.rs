@@ -5,9 +5,10 @@ use std::collections::BinaryHeap;
 use dashu_int::IBig;
 
 use super::storage::{Key, Number, with_key};
-use super::{Layout, Poly, budget};
+use super::{Layout, Poly};
+use crate::budget;
 
-enum Failure {
+enum DivisionFailure {
     Inexact,
     Overflow,
 }
@@ -20,14 +21,14 @@ impl Poly {
         }
         let layout = Self::common_layout([self, divisor].into_iter());
         let bits = self.coefficients.bits().max(divisor.coefficients.bits());
-        let mut outcome = Err(Failure::Overflow);
+        let mut outcome = Err(DivisionFailure::Overflow);
         if bits < 63 {
             outcome = with_key!(layout.words, divide::<i64>(self, divisor, layout));
         }
-        if bits < 127 && matches!(outcome, Err(Failure::Overflow)) {
+        if bits < 127 && matches!(outcome, Err(DivisionFailure::Overflow)) {
             outcome = with_key!(layout.words, divide::<i128>(self, divisor, layout));
         }
-        if matches!(outcome, Err(Failure::Overflow)) {
+        if matches!(outcome, Err(DivisionFailure::Overflow)) {
             outcome = with_key!(layout.words, divide::<IBig>(self, divisor, layout));
         }
         outcome.ok()
@@ -90,7 +91,7 @@ fn divide<K: Key, N: Number>(
     dividend: &Poly,
     divisor: &Poly,
     layout: &'static Layout,
-) -> Result<Poly, Failure> {
+) -> Result<Poly, DivisionFailure> {
     let (packed, divisor_packed) = (dividend.packed_in(layout), divisor.packed_in(layout));
     let (keys, values) = (
         K::view(&packed, layout.words),
@@ -118,7 +119,7 @@ fn divide<K: Key, N: Number>(
         for stream in consumed.drain(..) {
             value = value
                 .minus_product(&quotient_values[cursors[stream]], &divisor_values[stream])
-                .ok_or(Failure::Overflow)?;
+                .ok_or(DivisionFailure::Overflow)?;
             cursors[stream] += 1;
             match quotient_keys.get(cursors[stream]) {
                 Some(term) => fronts.push(stream, term.times(&divisor_keys[stream])),
@@ -133,9 +134,11 @@ fn divide<K: Key, N: Number>(
         }
         // An exact quotient times a divisor term stays within the dividend's degrees.
         let term = key.combine(&divisor_keys[0], u64::wrapping_sub);
-        let (coefficient, rest) = value.divide(&divisor_values[0]).ok_or(Failure::Overflow)?;
+        let (coefficient, rest) = value
+            .divide(&divisor_values[0])
+            .ok_or(DivisionFailure::Overflow)?;
         if key.touches(layout.guard) || term.touches(layout.guard) || !rest.vanishes() {
-            return Err(Failure::Inexact);
+            return Err(DivisionFailure::Inexact);
         }
         for stream in waiting.drain(..) {
             fronts.push(stream, term.times(&divisor_keys[stream]));

@@ -19,7 +19,7 @@ pub(super) const WIDEST_FIELD: u32 = 32;
 #[derive(Debug)]
 pub(crate) struct Layout {
     variables: Vec<Variable>,
-    fields: Vec<Field>,
+    fields: Vec<ExponentField>,
     traits: Traits,
     pub(super) bits: u32,
     pub(super) words: usize,
@@ -29,13 +29,13 @@ pub(crate) struct Layout {
 
 /// The place of one variable's exponent.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Field {
+pub(super) struct ExponentField {
     pub word: usize,
     pub shift: u32,
     mask: u64,
 }
 
-impl Field {
+impl ExponentField {
     #[inline]
     pub(super) fn read(self, monomial: &[u64]) -> u32 {
         ((monomial[self.word] >> self.shift) & self.mask) as u32
@@ -97,7 +97,7 @@ impl Layout {
     fn build(variables: &[Variable], words: usize) -> Self {
         let per_word = variables.len().div_ceil(words);
         let bits = (64 / per_word as u32).min(WIDEST_FIELD);
-        let field = |index: usize| Field {
+        let field = |index: usize| ExponentField {
             word: index / per_word,
             shift: (per_word - 1 - index % per_word) as u32 * bits,
             mask: (1 << bits) - 1,
@@ -172,14 +172,14 @@ impl Layout {
         self.traits
     }
 
-    pub(super) fn fields(&self) -> impl Iterator<Item = (Variable, Field)> + '_ {
+    pub(super) fn fields(&self) -> impl Iterator<Item = (Variable, ExponentField)> + '_ {
         self.variables
             .iter()
             .copied()
             .zip(self.fields.iter().copied())
     }
 
-    pub(super) fn field(&self, variable: Variable) -> Option<Field> {
+    pub(super) fn field(&self, variable: Variable) -> Option<ExponentField> {
         self.variables
             .iter()
             .position(|&v| v == variable)

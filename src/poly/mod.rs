@@ -1,6 +1,5 @@
 //! Sparse integer polynomials, and the work budget that cancels and caps every computation.
 
-pub(crate) mod budget;
 mod dense;
 mod divide;
 pub(crate) mod factor;

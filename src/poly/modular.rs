@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::budget;
+use crate::budget;
 
 /// A polynomial modulo a prime: constant term first, with no leading zero.
 pub(crate) type Residues = Vec<u64>;

@@ -4,10 +4,10 @@ use std::ops::{Add, Mul, Sub};
 
 use dashu_int::IBig;
 
-use super::budget::{self, Limit};
 use super::polynomial::check_exponent;
 use super::storage::{Key, Number, bit_length, with_key};
 use super::{Layout, Poly, Variable};
+use crate::budget::{self, Limit};
 
 /// `scale · left · right`; an absent `right` is 1.
 #[derive(Clone)]
@@ -79,14 +79,14 @@ pub(crate) fn sum_of_products(products: &[Product]) -> Poly {
 }
 
 /// Terms in order of first appearance, found through an open-addressed table of their positions.
-struct Table<K, N> {
+struct TermTable<K, N> {
     terms: Vec<(K, N)>,
     positions: Vec<u32>,
 }
 
 const VACANT: u32 = u32::MAX;
 
-impl<K: Key, N: Number> Table<K, N> {
+impl<K: Key, N: Number> TermTable<K, N> {
     /// Makes room for `more` new terms, keeping the table at most half full.
     fn reserve(&mut self, more: usize) {
         let needed = 2 * (self.terms.len() + more);
@@ -207,7 +207,7 @@ fn sorted_terms<K: Key, N: Number>(
     const POLL_INTERVAL: usize = 1 << 14;
     /// Up to so many rows are merged one by one; more go through a table.
     const MOST_MERGED: usize = 3;
-    let mut table = Table::<K, N> {
+    let mut table = TermTable::<K, N> {
         terms: Vec::new(),
         positions: Vec::new(),
     };

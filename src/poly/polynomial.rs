@@ -10,11 +10,11 @@ use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use smallvec::{SmallVec, smallvec};
 
-use super::budget::{self, Limit};
 use super::layout::{Layout, WIDEST_FIELD, bits_for};
 use super::probe::Probe;
 use super::storage::{Coefficients, Number, WideKey};
 use super::{Traits, Variable};
+use crate::budget::{self, Limit};
 
 /// Variables with their positive exponents, oldest first.
 pub(crate) type Monomial = SmallVec<[(Variable, u32); 8]>;

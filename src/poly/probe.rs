@@ -31,9 +31,9 @@ fn power(mut base: u64, mut exponent: u64) -> u64 {
 }
 
 /// The first powers of a variable's value.
-pub(super) struct Powers([u32; 64]);
+pub(super) struct ProbePowers([u32; 64]);
 
-impl Powers {
+impl ProbePowers {
     pub(super) fn seeded(seed: u64) -> Self {
         let mixed = (seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let value = 2 + (mixed ^ (mixed >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9) % (PRIME - 3);

@@ -7,9 +7,9 @@ use dashu_int::IBig;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::budget::{Budget, Limit, Stop};
 use super::probe::Probe;
 use super::{Monomial, Poly, Traits, Variable};
+use crate::budget::{Budget, Limit, Stop};
 
 type Schoolbook = BTreeMap<Vec<u32>, IBig>;
 

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::BitOr;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::probe::Powers;
+use super::probe::ProbePowers;
 
 /// Flags that the creator of a variable chooses; a layout knows their union at no cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,7 +30,7 @@ struct Identity {
     serial: usize,
     tag: usize,
     traits: Traits,
-    powers: Powers,
+    powers: ProbePowers,
 }
 
 /// A variable, alive for the rest of the process. Variables are ordered by age, oldest first.
@@ -42,7 +42,7 @@ impl Variable {
     pub(crate) fn fresh(tag: usize, traits: Traits) -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
         let serial = COUNT.fetch_add(1, Relaxed);
-        let powers = Powers::seeded(serial as u64);
+        let powers = ProbePowers::seeded(serial as u64);
         Self(Box::leak(Box::new(Identity {
             serial,
             tag,
@@ -60,7 +60,7 @@ impl Variable {
     }
 
     /// The powers of this variable's value at the probe point.
-    pub(super) fn powers(self) -> &'static Powers {
+    pub(super) fn powers(self) -> &'static ProbePowers {
         &self.0.powers
     }
 }

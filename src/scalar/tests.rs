@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::factor::Factor;
+use super::normal::irreducible::Factor;
 use super::{
     Ball, InverseTrig, Numeric, Range, Rational, Scalar, Substitution, Symbol, Truth, Variable,
 };
-use crate::poly::budget;
+use crate::budget;
 
 #[derive(Clone, Debug)]
 enum Tree {

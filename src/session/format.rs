@@ -1,7 +1,7 @@
 //! A shown value in each of the five output formats.
 
+use crate::budget::Budget;
 use crate::language::{Diagnostic, Environment, Value, View};
-use crate::poly::budget::Budget;
 use crate::typeset::{self, Charset, printable};
 
 /// A notation for results.

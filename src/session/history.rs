@@ -2,7 +2,7 @@
 
 use super::Document;
 
-struct Revision {
+struct HistoryEntry {
     /// What the edit that leads to the later of the two documents did.
     description: String,
     document: Document,
@@ -11,8 +11,8 @@ struct Revision {
 #[derive(Default)]
 pub(crate) struct History {
     current: Document,
-    earlier: Vec<Revision>,
-    later: Vec<Revision>,
+    earlier: Vec<HistoryEntry>,
+    later: Vec<HistoryEntry>,
 }
 
 impl History {
@@ -39,7 +39,7 @@ impl History {
         let changed = self.current != document;
         if changed {
             self.later.clear();
-            self.earlier.push(Revision {
+            self.earlier.push(HistoryEntry {
                 description,
                 document,
             });
@@ -66,8 +66,8 @@ impl History {
 
 fn travel<'a>(
     current: &mut Document,
-    from: &mut Vec<Revision>,
-    to: &'a mut Vec<Revision>,
+    from: &mut Vec<HistoryEntry>,
+    to: &'a mut Vec<HistoryEntry>,
 ) -> Option<&'a str> {
     let mut revision = from.pop()?;
     std::mem::swap(current, &mut revision.document);

@@ -11,11 +11,11 @@ const CONTEXT: usize = 50;
 #[derive(Clone, Debug)]
 pub(crate) struct Report {
     pub diagnostic: Diagnostic,
-    place: Option<Box<Place>>,
+    place: Option<Box<FilePosition>>,
 }
 
 #[derive(Clone, Debug)]
-struct Place {
+struct FilePosition {
     /// `file:line:column`.
     position: String,
     /// The line before, within and after the mistake.
@@ -70,7 +70,7 @@ impl<'a> Locator<'a> {
             Some((cut, _)) => format!("{}...", &piece[..cut]),
             None => piece.to_owned(),
         };
-        let place = Place {
+        let place = FilePosition {
             position: format!("{name}:{line}:{column}"),
             excerpt: [
                 before,

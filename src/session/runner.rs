@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use super::report::Locator;
 use super::{Output, Report, Source};
+use crate::budget::Budget;
 use crate::language::syntax::statement_spans;
 use crate::language::{Diagnostic, Environment, Severity};
-use crate::poly::budget::Budget;
 
 pub(crate) enum Happening<'a> {
     Shown(&'a Output),

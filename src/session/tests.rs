@@ -2,9 +2,10 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::ron_file::SessionFile;
+use super::files::ron_file::SessionFile;
+use super::files::{script, storage};
 use super::*;
-use crate::poly::budget::Budget;
+use crate::budget::Budget;
 use crate::typeset::Charset;
 
 fn steps(sources: &[&str]) -> Vec<Arc<Step>> {

@@ -7,8 +7,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::{Builder, JoinHandle};
 use std::time::{Duration, Instant};
 
+use crate::budget::Budget;
 use crate::language::{Diagnostic, Severity};
-use crate::poly::budget::Budget;
 
 const LARGEST_STACK: usize = 256 << 20;
 const SMALLEST_STACK: usize = 16 << 20;
@@ -133,7 +133,8 @@ impl<T> Drop for Task<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::poly::budget::{self, Limits};
+    use crate::budget;
+    use crate::budget::Limits;
 
     #[test]
     fn a_panic_becomes_an_error_and_the_workers_carry_on() {

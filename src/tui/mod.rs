@@ -3,28 +3,12 @@
 //! One loop owns the [`app::App`]. Keys, signals and finished computations reach it through one
 //! channel, and it draws only after one of them, so an idle screen costs nothing.
 
-mod app;
-mod commands;
-mod completion;
-mod dialogs;
-mod editor;
-mod edits;
-mod engine;
-mod files;
-mod guides;
-mod input;
-mod layout;
-mod lecture;
-mod memo;
-mod menus;
-mod navigation;
-mod page;
-mod panes;
-mod rows;
+mod actions;
+mod state;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod theme;
+mod view;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -34,13 +18,13 @@ use std::time::{Duration, Instant};
 
 use ratatui::buffer::Buffer;
 
+use crate::budget::Limits;
 use crate::language::Diagnostic;
-use crate::poly::budget::Limits;
 use crate::session::{Report, Source, StateFolder, WATCH_INTERVAL, spawn_with_big_stack};
 use crate::typeset::Charset;
-use app::{App, Request};
-use terminal::{Message, Screen};
-use theme::{ColourDepth, Theme};
+use state::app::{App, Request};
+use terminal::screen::{Message, Screen};
+use view::theme::{ColourDepth, Theme};
 
 /// A result that comes this soon is drawn at once, with no placeholder before it.
 const FRAME_PATIENCE: Duration = Duration::from_millis(25);
@@ -114,7 +98,7 @@ fn serve(app: &mut App, screen: &mut Screen, messages: &Receiver<Message>) -> io
             }
         }
         let mut buffer = Buffer::empty(screen.area()?);
-        let cursor = panes::draw(app, &mut buffer);
+        let cursor = view::panes::draw(app, &mut buffer);
         let busy = app.engine.activity().is_some();
         let early = FRAME_PATIENCE.checked_sub(drawn.elapsed()).filter(|_| busy);
         let mut first = early.and_then(|rest| messages.recv_timeout(rest).ok());

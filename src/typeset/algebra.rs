@@ -7,13 +7,13 @@ use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 
 use super::{Node, Operator, Relation, Spelling, TermSign, scalar, signed, sum_of, term};
-use crate::algebra::class::Field;
+use crate::algebra::classes::class::Field;
 use crate::algebra::lie::{CartanMatrix, Component};
-use crate::algebra::topology::FormalBundle;
 use crate::algebra::{Algebra, Element, Grading, Label, Law, Origin, Word};
-use crate::poly::budget::{self, Limit};
+use crate::budget::{self, Limit};
 use crate::poly::factor::factor_integer;
 use crate::scalar::{Rational, Result};
+use crate::topology::FormalBundle;
 
 fn label(label_of: &Label) -> Node {
     match label_of {

@@ -2,7 +2,7 @@
 
 use super::field::{basis, exterior, frame_definitions};
 use super::{Constant, Node, Relation, Spelling, TermSign, scalar};
-use crate::algebra::class::{Class, ClassKind, Field};
+use crate::algebra::classes::class::{Class, ClassKind, Field};
 use crate::geometry::{
     Bundle, Chart, Condition, Domain, DomainShape, Frame, Manifold, Map, Path, Point, Requirement,
     Variance,

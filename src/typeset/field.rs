@@ -1,7 +1,7 @@
 //! Forms, tensors and matrices of forms.
 
 use super::{IndexPosition, Node, Operator, Relation, Spelling, scalar, sum_of, term};
-use crate::algebra::blade::Blade;
+use crate::algebra::linear::blade::Blade;
 use crate::geometry::{
     Exterior, Form, FormMatrix, Frame, Functor, Origin, Parity, Symmetry, Tensor, Variance,
 };
@@ -170,7 +170,7 @@ pub(crate) fn components(label: &str, tensor: &Tensor, spelling: Spelling) -> No
         Node::Indexed(Box::new(Node::name(label)), labels.collect())
             .relation(Relation::Is, scalar(value, spelling))
     };
-    let mut lines = crate::poly::budget::parallel_map(tensor.components().iter().collect(), line);
+    let mut lines = crate::budget::parallel_map(tensor.components().iter().collect(), line);
     if lines.is_empty() {
         return Node::number(0);
     }
@@ -219,7 +219,7 @@ pub(crate) fn frame_definitions(frame: &Frame, spelling: Spelling) -> Vec<Node> 
         let value = exterior(
             parent,
             variance,
-            &crate::geometry::exterior::linear(values),
+            &crate::geometry::fields::exterior::linear(values),
             spelling,
         );
         basis(frame, variance, position).relation(Relation::Is, value)

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::poly::budget::{self, Limit};
+use crate::budget::{self, Limit};
 use crate::scalar::Error;
 
 /// A simple type such as `E8`.

@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use super::{CartanMatrix, RootSystem, SimpleType, semisimple};
-use crate::algebra::matrix::Matrix;
-use crate::algebra::structure::{Algebra, Letter};
-use crate::algebra::table::matrix_unit;
-use crate::poly::budget::{self, Limit};
+use crate::algebra::graded::structure::{Algebra, Letter};
+use crate::algebra::graded::structure_constants::matrix_unit;
+use crate::algebra::linear::matrix::Matrix;
+use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
 /// The unit matrix at a first place, plus a multiple of that at a second.
-struct Generator {
+struct MatrixGenerator {
     name: String,
     first: (usize, usize),
     second: Option<((usize, usize), i64)>,
 }
 
 impl SimpleType {
-    fn generators(self) -> Result<(usize, Vec<Generator>)> {
+    fn generators(self) -> Result<(usize, Vec<MatrixGenerator>)> {
         let n = self.rank;
         let size = match self.family {
             'A' => n + 1,
@@ -40,17 +40,19 @@ impl SimpleType {
                 _ => return None,
             };
             let (name, first) = (matrix_unit(i, j, size), (i, j));
-            Some(Generator {
+            Some(MatrixGenerator {
                 name,
                 first,
                 second,
             })
         };
-        let diagonal = (0..n).filter(|_| self.family == 'A').map(|k| Generator {
-            name: format!("H{}", k + 1),
-            first: (k, k),
-            second: Some(((k + 1, k + 1), -1)),
-        });
+        let diagonal = (0..n)
+            .filter(|_| self.family == 'A')
+            .map(|k| MatrixGenerator {
+                name: format!("H{}", k + 1),
+                first: (k, k),
+                second: Some(((k + 1, k + 1), -1)),
+            });
         let places = (0..size).flat_map(|i| (0..size).map(move |j| (i, j)));
         Ok((size, diagonal.chain(places.filter_map(generator)).collect()))
     }
@@ -58,7 +60,7 @@ impl SimpleType {
     /// The basis of the defining representation, with a name for each matrix.
     pub(crate) fn matrices(self) -> Result<Vec<(String, Matrix)>> {
         let (size, generators) = self.generators()?;
-        let matrix = |Generator {
+        let matrix = |MatrixGenerator {
                           name,
                           first,
                           second,

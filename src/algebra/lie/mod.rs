@@ -12,13 +12,13 @@ use dashu_int::UBig;
 pub(crate) use cartan::{CartanMatrix, Component, SimpleType};
 pub(crate) use roots::RootSystem;
 
-use super::complex::Differential;
-use super::element::Element;
-use super::matrix::Matrix;
-use super::structure::{Algebra, Law, Letter, Origin, Table, koszul};
-use super::table::{coordinate_system, tabulate};
-use super::vector::{Ground, Vector, Word};
-use crate::poly::budget::{self, Limit};
+use super::graded::cohomology::Differential;
+use super::graded::element::Element;
+use super::graded::structure::{Algebra, Law, Letter, Origin, ProductTable, koszul};
+use super::graded::structure_constants::{coordinate_system, tabulate};
+use super::linear::matrix::Matrix;
+use super::linear::vector::{Ground, Vector, Word};
+use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
 /// What is known of a semisimple algebra beyond its brackets.
@@ -63,7 +63,7 @@ fn letters(roots: &RootSystem, stems: [&str; 3]) -> Vec<Letter> {
 impl Algebra {
     /// In a Chevalley basis: the coroots `h`, then `e` and `f` for each positive root.
     pub(crate) fn chevalley(roots: Arc<RootSystem>) -> Result<Self> {
-        let mut table = Table::default();
+        let mut table = ProductTable::default();
         for bracket in roots.chevalley_brackets() {
             budget::poll();
             let entry = table.entry((bracket.left, bracket.right));

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cartan::CartanMatrix;
-use crate::poly::budget;
+use crate::budget;
 
 /// A root, by its coordinates in the simple roots.
 pub(crate) type Root = Vec<i64>;

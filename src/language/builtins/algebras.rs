@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::super::elements::algebra_among;
-use super::super::{Result, Value};
 use super::{Builtin, Call};
-use crate::algebra::matrix::Matrix;
+use crate::algebra::linear::matrix::Matrix;
 use crate::algebra::{Algebra, Element, Ground};
-use crate::poly::budget::{self, Limit};
+use crate::budget::{self, Limit};
+use crate::language::eval::elements::algebra_among;
+use crate::language::{Result, Value};
 use crate::scalar::{self, Scalar};
 use crate::typeset;
 

@@ -1,10 +1,10 @@
 //! Charts, frames, subsets and points.
 
-use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{
     Bundle, Chart, Domain, DomainShape, Frame, Manifold, Point, Tensor, Variance,
 };
+use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::Truth;
 
 pub(super) const BUILTINS: &[Builtin] = &[

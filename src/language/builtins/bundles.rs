@@ -1,13 +1,13 @@
 //! Constructions of bundles, and connections on them.
 
-use super::super::value::Aspect;
-use super::super::{Result, Value};
 use super::{Builtin, Call};
-use crate::algebra::class::Field;
-use crate::algebra::matrix::Matrix;
+use crate::algebra::classes::class::Field;
+use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::{
     Bundle, Connection, Frame, Functor, Located, Manifold, Metric, Place, Tensor, Variance,
 };
+use crate::language::value::Aspect;
+use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -198,7 +198,7 @@ pub(super) fn build(
     functor: Functor,
     positions: std::ops::Range<usize>,
 ) -> Result<Value> {
-    fn all<T: super::super::value::FromValue>(
+    fn all<T: crate::language::value::FromValue>(
         call: &Call,
         positions: std::ops::Range<usize>,
     ) -> Result<Vec<T>> {
@@ -233,10 +233,7 @@ pub(super) fn build(
 }
 
 fn tensor_bundle(base: &Manifold, upper: usize, lower: usize) -> Result<Bundle> {
-    crate::poly::budget::check(
-        crate::poly::budget::Limit::Dimension,
-        upper.saturating_add(lower),
-    );
+    crate::budget::check(crate::budget::Limit::Dimension, upper.saturating_add(lower));
     let tangent = Bundle::Tangent(base.clone());
     let dual = Bundle::build(Functor::Dual, vec![tangent.clone()])?;
     let mut parts = [vec![tangent.clone(); upper], vec![dual; lower]].concat();

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::super::syntax::Comparison;
-use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
+use crate::budget::{self, Limit};
 use crate::geometry::{Atlas, Located, Place};
-use crate::poly::budget::{self, Limit};
+use crate::language::syntax::Comparison;
+use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Ball, Derivation, Kernel, Range, Scalar, Sign, Substitution, Variable};
 use crate::typeset::{self, Node, Spelling};
 
@@ -151,8 +151,8 @@ fn subs(call: &mut Call) -> Result<Value> {
     }
     for (target, image, span) in pairs {
         let placed = |error: Diagnostic| Diagnostic { span, ..error };
-        let image: Scalar =
-            super::super::evaluate::expect(&image, "what is substituted").map_err(placed)?;
+        let image: Scalar = crate::language::eval::evaluate::expect(&image, "what is substituted")
+            .map_err(placed)?;
         if let Value::Function(function) = target {
             let own = function
                 .parameters
@@ -251,7 +251,7 @@ fn expansion_point(call: &mut Call) -> Result<(Value, Variable, Scalar, usize)> 
     let (symbol, point, next) = match call.all_named() {
         [(name, point)] => (
             call.evaluator.named(name)?,
-            super::super::evaluate::expect(point, "the point")?,
+            crate::language::eval::evaluate::expect(point, "the point")?,
             1,
         ),
         [] => (call.get(1)?, Scalar::zero(), 2),

@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 
-use super::super::environment::Evaluator;
-use super::super::syntax::Name;
-use super::super::value::FromValue;
-use super::super::{Diagnostic, Result, Span, Value};
 use super::Builtin;
-use crate::algebra::class::Class;
+use crate::algebra::classes::class::Class;
 use crate::geometry::{Atlas, Form, Frame, Located, Metric, Place, Tensor};
+use crate::language::eval::environment::Evaluator;
+use crate::language::syntax::Name;
+use crate::language::value::FromValue;
+use crate::language::{Diagnostic, Result, Span, Value};
 use crate::scalar::Scalar;
 
 pub(crate) struct Call<'a, 'e> {
@@ -198,7 +198,7 @@ impl<'a, 'e> Call<'a, 'e> {
         self.used_names
             .set(self.used_names.get() | 1 << place.min(63));
         let (name, value) = &self.named[place];
-        super::super::evaluate::expect(value, wanted)
+        crate::language::eval::evaluate::expect(value, wanted)
             .map(Some)
             .map_err(|error| error.at(name.span))
     }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::super::{Result, Value};
 use super::{Builtin, Call};
-use crate::algebra::class::{Class, ClassKind, Field};
+use crate::algebra::classes::class::{Class, ClassKind, Field};
 use crate::geometry::{Connection, Metric};
+use crate::language::{Result, Value};
 use crate::scalar::{Range, Symbol};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -164,7 +164,7 @@ fn of_series(call: &mut Call, kind: ClassKind) -> Result<Value> {
         ));
     }
     let variable = Symbol::real(name, Range::positive(), None);
-    let function = super::super::evaluate::expect(
+    let function = crate::language::eval::evaluate::expect(
         &call.evaluator.apply(series, vec![variable.into()])?,
         "the function's value",
     )?;

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use super::super::{Result, Value};
 use super::algebras::of_elements;
 use super::{Builtin, Call};
-use crate::algebra::matrix::Matrix;
+use crate::algebra::linear::matrix::Matrix;
 use crate::algebra::{Algebra, Cohomology, Law, Origin};
-use crate::poly::budget::{self, Limit};
+use crate::budget::{self, Limit};
+use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[

@@ -1,9 +1,9 @@
 //! Exterior calculus, complex forms and symplectic geometry.
 
-use super::super::value::Aspect;
-use super::super::{Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Bidegree, Connection, Form, Parity, Tensor, Variance};
+use crate::language::value::Aspect;
+use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[

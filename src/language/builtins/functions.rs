@@ -1,8 +1,8 @@
 //! The elementary functions.
 
-use super::super::{Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Form, Functor, Tensor};
+use crate::language::{Result, Value};
 use crate::scalar::{self, InverseTrig, Scalar, Truth};
 
 /// Spellings from papers, SymPy and Sage.

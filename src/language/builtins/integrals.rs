@@ -1,11 +1,11 @@
 //! Integrals and equations.
 
-use super::super::syntax::Comparison;
-use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Chart, Domain, DomainShape, Form};
+use crate::language::syntax::Comparison;
+use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::integrate::{Integral, integrate};
-use crate::scalar::solve::{Root, solve};
+use crate::scalar::solve::equation::{Root, solve};
 use crate::scalar::{Ball, Range, Scalar, Variable};
 
 pub(super) const BUILTINS: &[Builtin] = &[

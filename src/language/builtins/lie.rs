@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::super::{Result, Value};
 use super::algebras::{of_algebra, of_elements};
 use super::{Builtin, Call};
 use crate::algebra::Algebra;
 use crate::algebra::lie::{CartanMatrix, RootSystem, SimpleType};
-use crate::algebra::matrix::Matrix;
+use crate::algebra::linear::matrix::Matrix;
+use crate::language::{Result, Value};
 use crate::typeset;
 
 pub(super) const BUILTINS: &[Builtin] = &[

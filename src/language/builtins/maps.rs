@@ -1,8 +1,8 @@
 //! What maps do to fields, and the geometry of submanifolds.
 
-use super::super::{Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{Embedding, Functor, Located, Map, Metric, Place, Tensor, Variance};
+use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -162,7 +162,8 @@ fn pull(call: &mut Call, map: &Map, position: usize) -> Result<Value> {
 fn pushforward(call: &mut Call) -> Result<Value> {
     let map: Map = call.get(0)?;
     if let Value::At(point, value) = call.value(1)? {
-        let tensor: Tensor = super::super::evaluate::expect(value, "what is pushed forward")?;
+        let tensor: Tensor =
+            crate::language::eval::evaluate::expect(value, "what is pushed forward")?;
         let image = map.apply(call.atlas(), point)?;
         let points = point.in_every_chart(call.atlas());
         let here = points

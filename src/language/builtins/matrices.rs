@@ -1,10 +1,11 @@
 //! Lists and matrices, and the same operations on tensors and geometric objects.
 
-use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
-use crate::algebra::matrix::Matrix;
-use crate::geometry::{Form, Functor, Slot, Tensor, exterior};
-use crate::poly::budget::{self, Limit};
+use crate::algebra::linear::matrix::Matrix;
+use crate::budget::{self, Limit};
+use crate::geometry::fields::exterior;
+use crate::geometry::{Form, Functor, Slot, Tensor};
+use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Error, Scalar};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -37,7 +38,7 @@ fn table(call: &mut Call) -> Result<Value> {
         .collect()
 }
 
-fn square<T: super::super::value::FromValue>(call: &Call) -> Result<Matrix<T>> {
+fn square<T: crate::language::value::FromValue>(call: &Call) -> Result<Matrix<T>> {
     let matrix: Option<Matrix<T>> = call.value(0)?.as_matrix()?.read();
     matrix
         .filter(|matrix| matrix.rows() == matrix.columns())

@@ -1,11 +1,11 @@
 //! Curvature and the differential operators of a metric.
 
-use super::super::value::Aspect;
-use super::super::{Result, Value};
 use super::{Builtin, Call};
 use crate::geometry::{
     Atlas, Connection, Form, Frame, Functor, Located, Map, Metric, Place, Slot, Tensor, Variance,
 };
+use crate::language::value::Aspect;
+use crate::language::{Result, Value};
 use crate::scalar::{self, Function, Range, Scalar, Substitution, Symbol, Variable};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -312,7 +312,7 @@ fn metric_and_form(call: &Call) -> Result<(Metric, Form)> {
 fn inner(call: &Call, other: usize) -> Result<Scalar> {
     let metric: Metric = call.peek(0).map_or_else(|| call.metric(0), Ok)?;
     let is_form = |position: usize| {
-        Ok::<_, super::super::Diagnostic>(matches!(
+        Ok::<_, crate::language::Diagnostic>(matches!(
             call.value(position)?,
             Value::Form(_) | Value::Scalar(_)
         ))

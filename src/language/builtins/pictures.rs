@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::super::{Result, Value, plot};
 use super::{Builtin, Call};
 use crate::geometry::{Holonomy, Leg, Path, Tensor, Variance};
+use crate::language::present::plot;
+use crate::language::{Result, Value};
 use crate::scalar::Ball;
 use crate::typeset::Node;
 

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::super::{Result, Value};
 use super::algebras::{of_algebra, of_elements};
 use super::{Builtin, Call};
-use crate::algebra::class::{Class, ClassKind, Field};
-use crate::algebra::topology::{Factor, FormalBundle, Space};
+use crate::algebra::classes::class::{Class, ClassKind, Field};
 use crate::algebra::{Algebra, Element, Ground};
+use crate::language::{Result, Value};
 use crate::scalar::{self, Scalar, Truth};
+use crate::topology::{Factor, FormalBundle, Space};
 
 fn of_bundle(values: &[Value]) -> bool {
     matches!(values, [Value::FormalBundle(_), ..])

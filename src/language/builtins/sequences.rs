@@ -5,11 +5,11 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::super::{Diagnostic, Result, Value};
 use super::{Builtin, Call};
 use crate::algebra::Element;
-use crate::algebra::class::{Class, ClassKind, Field};
-use crate::algebra::sequence::{Scalars, check_weight, elementary, power_sums};
+use crate::algebra::classes::class::{Class, ClassKind, Field};
+use crate::algebra::classes::sequence::{Scalars, check_weight, elementary, power_sums};
+use crate::language::{Diagnostic, Result, Value};
 use crate::poly::{Monomial, Poly};
 use crate::scalar::{Range, Rational, Scalar, Symbol, Variable};
 use crate::typeset::{self, Spelling};

@@ -1,10 +1,11 @@
 //! Tensor algebra, brackets and the Lie derivative.
 
-use super::super::{Result, Value};
 use super::{Builtin, Call};
-use crate::algebra::matrix::Matrix;
-use crate::geometry::{Bundle, Form, Frame, Functor, Metric, Parity, Tensor, Variance, exterior};
-use crate::poly::budget::{self, Limit};
+use crate::algebra::linear::matrix::Matrix;
+use crate::budget::{self, Limit};
+use crate::geometry::fields::exterior;
+use crate::geometry::{Bundle, Form, Frame, Functor, Metric, Parity, Tensor, Variance};
+use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 use crate::typeset::field;
 

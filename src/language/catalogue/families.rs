@@ -1,33 +1,33 @@
 //! Spaces that exist in every dimension. Each function writes an ordinary script.
 
-pub(super) struct Family {
+pub(super) struct SpaceFamily {
     /// The name is this, followed by the dimension.
     pub prefix: &'static str,
     pub script: fn(usize) -> String,
 }
 
-pub(super) const FAMILIES: [Family; 6] = [
-    Family {
+pub(super) const FAMILIES: [SpaceFamily; 6] = [
+    SpaceFamily {
         prefix: "R",
         script: euclidean,
     },
-    Family {
+    SpaceFamily {
         prefix: "S",
         script: sphere,
     },
-    Family {
+    SpaceFamily {
         prefix: "T",
         script: torus,
     },
-    Family {
+    SpaceFamily {
         prefix: "H",
         script: hyperbolic,
     },
-    Family {
+    SpaceFamily {
         prefix: "RP",
         script: real_projective,
     },
-    Family {
+    SpaceFamily {
         prefix: "CP",
         script: complex_projective,
     },

@@ -5,10 +5,10 @@ mod families;
 use std::borrow::Cow;
 
 use super::diagnostic::nearest;
-use super::environment::Evaluator;
+use super::eval::environment::Evaluator;
 use super::syntax::{self, Argument, Name, Ranged, Statement, StatementKind};
 use super::{Diagnostic, Result};
-use crate::poly::budget::{self, Limit};
+use crate::budget::{self, Limit};
 use crate::scalar::Scalar;
 use families::FAMILIES;
 
@@ -46,7 +46,7 @@ pub(crate) fn script(name: &str) -> Option<Cow<'static, str>> {
     Some(Cow::Owned((family.script)(dimension)))
 }
 
-fn member(name: &str) -> Option<(&'static families::Family, usize)> {
+fn member(name: &str) -> Option<(&'static families::SpaceFamily, usize)> {
     let (prefix, digits) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
     let family = FAMILIES.iter().find(|family| family.prefix == prefix)?;
     Some((

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::super::diagnostic::nearest;
-use super::super::environment::Evaluator;
-use super::super::syntax::{
+use crate::algebra::{Adjective, Algebra, Ground, Label, Letter, Presentation};
+use crate::budget::{self, Limit};
+use crate::language::diagnostic::nearest;
+use crate::language::eval::environment::Evaluator;
+use crate::language::syntax::{
     self, Comparison, Condition, ConditionKind, Expr, ExprKind, Generator, Name,
 };
-use super::super::{Diagnostic, Result, Value};
-use crate::algebra::{Adjective, Algebra, Ground, Label, Letter, Presentation};
-use crate::poly::budget::{self, Limit};
+use crate::language::{Diagnostic, Result, Value};
 
 fn adjective(word: &Name) -> Result<Adjective> {
     let found = Adjective::ALL

@@ -1,15 +1,15 @@
 //! Declaring manifolds, subsets, charts, transitions, points, maps and curves.
 
-use super::super::environment::Evaluator;
-use super::super::evaluate::expect;
-use super::super::syntax::{
-    self, Assignment, Comparison, Coordinate, CoordinateKind, Expr, Name, Ranged,
-};
-use super::super::{Diagnostic, Result, Value};
 use crate::geometry::{
     Chart, ChartSpecification, Condition, Domain, DomainShape, Manifold, Map, Point, Requirement,
     Tensor, Variance,
 };
+use crate::language::eval::environment::Evaluator;
+use crate::language::eval::evaluate::expect;
+use crate::language::syntax::{
+    self, Assignment, Comparison, Coordinate, CoordinateKind, Expr, Name, Ranged,
+};
+use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Scalar, Variable};
 
 /// A name that cannot be typed, under which the newest chart is bound.

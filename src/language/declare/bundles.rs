@@ -1,13 +1,13 @@
 //! Declaring bundles, metrics and connections.
 
 use super::atlas::NEWEST_CHART;
-use crate::algebra::class::Field;
-use crate::algebra::matrix::Matrix;
+use crate::algebra::classes::class::Field;
+use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::{
     Bundle, Chart, Connection, Exterior, Form, FormMatrix, Frame, Located, Manifold, Metric, Place,
 };
-use crate::language::environment::Evaluator;
-use crate::language::evaluate::expect;
+use crate::language::eval::environment::Evaluator;
+use crate::language::eval::evaluate::expect;
 use crate::language::syntax::{Assignment, Expr, Name};
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Scalar, Truth};

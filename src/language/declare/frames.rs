@@ -1,13 +1,13 @@
 //! Declaring frames, coframes and the changes between them.
 
 use super::atlas::no_chart;
-use crate::algebra::matrix::Matrix;
+use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::{
     Bundle, Chart, ChartSpecification, Domain, Frame, Located, Manifold, Place, Slot, Tensor,
     Variance,
 };
-use crate::language::environment::Evaluator;
-use crate::language::evaluate::expect;
+use crate::language::eval::environment::Evaluator;
+use crate::language::eval::evaluate::expect;
 use crate::language::syntax::{self, Assignment, Comparison, ConditionKind, Expr, Member, Name};
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Range, Scalar};

@@ -6,7 +6,7 @@ mod bundles;
 mod frames;
 
 use super::diagnostic::nearest;
-use super::environment::Evaluator;
+use super::eval::environment::Evaluator;
 use super::syntax::{ExprKind, Name, Ranged, Statement, StatementKind, UnknownFunction};
 use super::{Diagnostic, Result, Value};
 use crate::geometry::ChernConvention;

@@ -4,8 +4,8 @@ use super::ast::{Comparison, Name};
 use super::lexer::{Token, TokenKind};
 use super::spelling::{is_line_break, standard_name};
 use super::{layout, repair};
+use crate::budget::{self, Limits};
 use crate::language::{Diagnostic, Span};
-use crate::poly::budget::{self, Limits};
 
 /// Boxed, to keep the frames of the recursive descent small.
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;

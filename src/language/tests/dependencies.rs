@@ -1,7 +1,7 @@
 //! Which steps must be evaluated again after an earlier one is replaced.
 
-use super::super::{Environment, Evaluation};
-use crate::poly::budget::Budget;
+use crate::budget::Budget;
+use crate::language::{Environment, Evaluation};
 
 /// Replaces one step, and returns the positions of the later ones that are no longer current.
 fn stale_after(steps: &[&str], position: usize, replacement: &str) -> Vec<usize> {

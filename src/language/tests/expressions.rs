@@ -1,7 +1,7 @@
 //! Seeded random expressions against plain floating-point arithmetic.
 
-use super::super::{Environment, Value, View};
-use crate::poly::budget::{self, Budget, Stop};
+use crate::budget::{self, Budget, Stop};
+use crate::language::{Environment, Value, View};
 use crate::poly::modular::Random;
 use crate::scalar::{Ball, Numeric, Scalar, Sign, Truth, Variable};
 use crate::typeset;

@@ -2,8 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::super::{Environment, View, builtins};
-use crate::poly::budget::{self, Budget, Limits};
+use crate::budget::{self, Budget, Limits};
+use crate::language::{Environment, View, builtins};
 use crate::poly::modular::Random;
 
 const WORLD: &str = r#"

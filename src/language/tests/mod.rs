@@ -9,7 +9,7 @@ mod reference;
 mod scripts;
 
 use super::{Environment, Value, View, syntax};
-use crate::poly::budget::Budget;
+use crate::budget::Budget;
 use crate::typeset;
 
 fn plain(environment: &Environment, value: &Value) -> String {

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::super::{Diagnostic, Environment, Value};
-use crate::poly::budget::Budget;
+use crate::budget::Budget;
+use crate::language::{Diagnostic, Environment, Value};
 use crate::typeset::picture::{Mark, Picture, Spot, extent};
 use crate::typeset::{self, Node};
 

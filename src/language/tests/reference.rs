@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::super::{Environment, builtins, syntax};
-use crate::poly::budget::Budget;
+use crate::budget::Budget;
+use crate::language::{Environment, builtins, syntax};
 use crate::typeset;
 
 const HEADING: &str = "# Built-ins

@@ -1,11 +1,11 @@
 //! Hensel lifting in two variables modulo a prime, with no knowledge of leading coefficients:
 //! monic factors are lifted as power series in `y`, and Padé approximation clears denominators.
 
-use crate::poly::budget::{self, Limit};
+use crate::budget::{self, Limit};
 use crate::poly::modular::{PrimeField, Residues, trimmed};
 
 /// A truncated power series in `y` whose coefficients are polynomials in `x`.
-pub(super) type Series = Vec<Residues>;
+pub(super) type TruncatedSeries = Vec<Residues>;
 
 /// The coefficient of `y^order` in a product.
 fn convolution(field: PrimeField, a: &[Residues], b: &[Residues], order: usize) -> Residues {
@@ -17,10 +17,10 @@ fn convolution(field: PrimeField, a: &[Residues], b: &[Residues], order: usize) 
 }
 
 /// `series` divided by its coefficient of the highest power of `x`, which is that of `series[0]`.
-fn monic(field: PrimeField, series: &[Residues]) -> Series {
+fn monic(field: PrimeField, series: &[Residues]) -> TruncatedSeries {
     let degree = series[0].len() - 1;
     let inverse = field.inverse(series[0][degree]);
-    let mut quotient: Series = Vec::with_capacity(series.len());
+    let mut quotient: TruncatedSeries = Vec::with_capacity(series.len());
     for term in series {
         let mut rest = term.clone();
         for (earlier, divisor) in quotient.iter().rev().zip(&series[1..]) {
@@ -38,7 +38,7 @@ pub(super) fn lift(
     field: PrimeField,
     series: &[Residues],
     factors: &[(Residues, u32)],
-) -> Option<Vec<Series>> {
+) -> Option<Vec<TruncatedSeries>> {
     let target = monic(field, series);
     let starts: Vec<Residues> = factors.iter().map(|(f, _)| field.monic(f)).collect();
     let radical = starts.iter().fold(vec![1], |all, f| field.product(&all, f));
@@ -58,9 +58,9 @@ pub(super) fn lift(
         chain.len() * series.len() * target[0].len() / 16,
     );
 
-    let mut lifted: Vec<Series> = starts.iter().map(|start| vec![start.clone()]).collect();
+    let mut lifted: Vec<TruncatedSeries> = starts.iter().map(|start| vec![start.clone()]).collect();
     let mut partial_products = vec![vec![Vec::new(); series.len()]; chain.len()];
-    let mut multiply = |lifted: &[Series], order: usize| {
+    let mut multiply = |lifted: &[TruncatedSeries], order: usize| {
         partial_products[0][order] = lifted[chain[0]][order].clone();
         for (link, &factor) in chain.iter().enumerate().skip(1) {
             let before = &partial_products[link - 1];
@@ -93,15 +93,15 @@ pub(super) fn polynomial(
     series: &[Residues],
     degree: usize,
     sample: u64,
-) -> Option<Series> {
+) -> Option<TruncatedSeries> {
     let values = trimmed(series.iter().map(|c| field.value(c, sample)).collect());
     let mut modulus = vec![0; series.len()];
     modulus.push(1);
     let [_, denominator] = field.fraction(&values, &modulus, degree);
     let constant = *denominator.first().filter(|&&constant| constant != 0)?;
     let denominator = field.scaled(&denominator, field.inverse(constant));
-    let scales: Series = denominator.iter().map(|&c| trimmed(vec![c])).collect();
-    let mut product: Series = (0..series.len())
+    let scales: TruncatedSeries = denominator.iter().map(|&c| trimmed(vec![c])).collect();
+    let mut product: TruncatedSeries = (0..series.len())
         .map(|order| convolution(field, &scales, series, order))
         .collect();
     while product.last().is_some_and(Vec::is_empty) {

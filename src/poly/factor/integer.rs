@@ -4,7 +4,7 @@ use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, Gcd};
 
-use crate::poly::budget;
+use crate::budget;
 
 const TRIAL_BITS: usize = 12;
 /// Past this length a number is only tried by small primes and for being a square.

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use super::bivariate::{self, Series};
-use super::table::Table;
-use crate::poly::budget::{self, Limit};
+use super::bivariate::{self, TruncatedSeries};
+use super::table::UnpackedPoly;
+use crate::budget::{self, Limit};
 use crate::poly::dense::balanced;
 use crate::poly::modular::{PrimeField, Random, Residues, charge, trimmed};
 use crate::poly::{Dense, Monomial, Poly};
@@ -18,9 +18,9 @@ use crate::poly::{Dense, Monomial, Poly};
 /// A simple factor that needs more lifts per variable than this is left to exact division.
 const WIDE: usize = 3;
 
-type Terms = Vec<(Monomial, u64)>;
+type ResidueTerms = Vec<(Monomial, u64)>;
 
-struct Term {
+struct LiftedTerm {
     /// Without the main variable.
     monomial: Monomial,
     coefficient: u64,
@@ -30,7 +30,7 @@ struct Term {
 
 /// A factor so far: the terms that multiply each power of the main variable.
 struct Partial {
-    rows: Vec<Vec<Term>>,
+    rows: Vec<Vec<LiftedTerm>>,
     multiplicity: u32,
 }
 
@@ -58,7 +58,7 @@ impl Partial {
 
 struct Lifting<'a> {
     field: PrimeField,
-    table: &'a Table,
+    table: &'a UnpackedPoly,
     point: &'a [u64],
     factors: Vec<Partial>,
     /// Whether one simple factor is missing from `factors`.
@@ -72,7 +72,7 @@ struct Lifting<'a> {
 /// The factors of `poly` whose images at `point` are `parts`, if there are such.
 pub(super) fn lift(
     poly: &Poly,
-    table: &Table,
+    table: &UnpackedPoly,
     point: &[u64],
     parts: &[(Dense, u32)],
     random: &mut Random,
@@ -129,12 +129,12 @@ fn confirm(poly: &Poly, mut factors: Vec<(Poly, u32)>, count: usize) -> Option<V
 impl<'a> Lifting<'a> {
     fn start(
         field: PrimeField,
-        table: &'a Table,
+        table: &'a UnpackedPoly,
         point: &'a [u64],
         parts: &[(Dense, u32)],
     ) -> Self {
         let row = |value: &IBig| {
-            let term = Term {
+            let term = LiftedTerm {
                 monomial: Monomial::new(),
                 coefficient: field.residue(value),
                 node: 1,
@@ -158,7 +158,7 @@ impl<'a> Lifting<'a> {
     }
 
     /// The terms of each factor, scaled to the `leading` coefficient, and its multiplicity.
-    fn finish(mut self, leading: u64, random: &mut Random) -> Option<Vec<(Terms, u32)>> {
+    fn finish(mut self, leading: u64, random: &mut Random) -> Option<Vec<(ResidueTerms, u32)>> {
         let (field, table) = (self.field, self.table);
         let mut generic = self.values.clone();
         table.scale(field, &mut generic, table.main, random.unit(field));
@@ -223,7 +223,7 @@ impl<'a> Lifting<'a> {
             .collect();
         let mut degrees = vec![most; self.factors.len()];
         let mut precision = most + most.min(leading_degree) + 2;
-        let mut samples: Vec<Vec<Series>> = vec![Vec::new(); self.factors.len()];
+        let mut samples: Vec<Vec<TruncatedSeries>> = vec![Vec::new(); self.factors.len()];
         let mut values = self.values.clone();
         for probe in 0..count {
             budget::spend(values.len());
@@ -232,14 +232,14 @@ impl<'a> Lifting<'a> {
                 *value = field.times(*value, node);
                 grid[cell] += *value;
             }
-            let mut series: Series = vec![Vec::with_capacity(height); precision];
+            let mut series: TruncatedSeries = vec![Vec::with_capacity(height); precision];
             for row in grid.chunks(degree + 1) {
                 let row = trimmed(row.iter().map(|&sum| field.reduce(sum)).collect());
                 for (term, value) in series.iter_mut().zip(field.shifted(row, offset, precision)) {
                     term.push(value);
                 }
             }
-            let series: Series = series.into_iter().map(trimmed).collect();
+            let series: TruncatedSeries = series.into_iter().map(trimmed).collect();
             let images: Vec<&Residues> = starts.iter().map(|images| &images[probe]).collect();
             let lifted = self.lift_images(&series, &images)?;
             for (index, (image, lifted)) in images.iter().zip(lifted).enumerate() {
@@ -268,7 +268,7 @@ impl<'a> Lifting<'a> {
                         monomial.extend(
                             (exponent > 0).then_some((table.variables[variable], exponent)),
                         );
-                        self.factors[index].rows[power].push(Term {
+                        self.factors[index].rows[power].push(LiftedTerm {
                             monomial,
                             coefficient,
                             node: field.times(term.node, field.power(node, exponent.into())),
@@ -281,7 +281,11 @@ impl<'a> Lifting<'a> {
     }
 
     /// The monic series that continue the `images` of the factors in `series`.
-    fn lift_images(&self, series: &Series, images: &[&Residues]) -> Option<Vec<Series>> {
+    fn lift_images(
+        &self,
+        series: &TruncatedSeries,
+        images: &[&Residues],
+    ) -> Option<Vec<TruncatedSeries>> {
         let degree_kept = series[0].len() == self.table.main_degree() + 1;
         if !degree_kept || images.iter().any(|image| image.last() == Some(&0)) {
             return None;
@@ -305,16 +309,16 @@ impl<'a> Lifting<'a> {
 /// its coefficient as a polynomial of this `degree` in the new variable.
 fn interpolate(
     field: PrimeField,
-    terms: &[Term],
-    samples: &[Series],
+    terms: &[LiftedTerm],
+    samples: &[TruncatedSeries],
     power: usize,
     degree: usize,
 ) -> Option<Vec<Vec<u64>>> {
-    let root = |term: &Term| [field.minus(0, term.node), 1];
+    let root = |term: &LiftedTerm| [field.minus(0, term.node), 1];
     let master = terms
         .iter()
         .fold(vec![1], |all, t| field.product(&root(t), &all));
-    let solve = |term: &Term| {
+    let solve = |term: &LiftedTerm| {
         charge(terms.len() * (degree + 1));
         let weights = field.divide(master.clone(), &root(term)).0;
         let norm = field.times(field.value(&weights, term.node), term.node);

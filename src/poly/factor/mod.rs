@@ -21,8 +21,9 @@ pub(crate) use integer::factor_integer;
 
 use super::modular::Random;
 use super::probe::Probe;
-use super::{Dense, Poly, Variable, budget};
-use table::Table;
+use super::{Dense, Poly, Variable};
+use crate::budget;
+use table::UnpackedPoly;
 
 /// `content · ∏ factor^exponent`. The factors are distinct, irreducible, primitive and have a
 /// positive leading coefficient.
@@ -61,7 +62,7 @@ fn split(mut poly: Poly, factors: &mut Vec<(Poly, u32)>) {
             }
             _ => {}
         }
-        let table = Table::new(&poly, variables);
+        let table = UnpackedPoly::new(&poly, variables);
         let found = factors.len();
         if let Some(exponent) = table.coefficient_holding_content() {
             let coefficients = poly.coefficients_in(table.main_variable());
@@ -92,7 +93,7 @@ fn divide_out(poly: &mut Poly, divisor: &Poly, most: u32) -> u32 {
 }
 
 /// The factors of a polynomial of which each holds the main variable.
-fn factors_without_content(poly: Poly, table: &Table) -> Vec<(Poly, u32)> {
+fn factors_without_content(poly: Poly, table: &UnpackedPoly) -> Vec<(Poly, u32)> {
     if table.main_degree() == 1 {
         return vec![(poly, 1)];
     }

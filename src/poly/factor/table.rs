@@ -2,10 +2,11 @@
 
 use dashu_int::IBig;
 
+use crate::budget;
 use crate::poly::modular::{PrimeField, Random, Residues, trimmed};
-use crate::poly::{Dense, Poly, Variable, budget};
+use crate::poly::{Dense, Poly, Variable};
 
-pub(super) struct Table {
+pub(super) struct UnpackedPoly {
     pub variables: Vec<Variable>,
     pub degrees: Vec<u32>,
     /// The index of the main variable.
@@ -17,7 +18,7 @@ pub(super) struct Table {
     coefficients: Vec<IBig>,
 }
 
-impl Table {
+impl UnpackedPoly {
     /// `variables` are those that occur in `poly`.
     pub(super) fn new(poly: &Poly, variables: Vec<Variable>) -> Self {
         let column = |&variable: &Variable| -> Vec<(u32, u32)> {

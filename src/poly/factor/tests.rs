@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use dashu_int::{IBig, UBig};
 
 use super::{factor, factor_integer};
-use crate::poly::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop};
 use crate::poly::modular::Random;
 use crate::poly::{Monomial, Poly, Traits, Variable};
 

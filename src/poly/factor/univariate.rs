@@ -4,9 +4,10 @@ use dashu_int::IBig;
 use dashu_int::ops::{SquareRootRem, UnsignedAbs};
 
 use super::finite;
+use crate::budget;
+use crate::poly::Dense;
 use crate::poly::dense::balanced;
 use crate::poly::modular::{PrimeField, Residues};
-use crate::poly::{Dense, budget};
 
 /// The irreducible factors of a polynomial of positive degree, with their multiplicities.
 pub(super) fn factor(poly: &Dense) -> Vec<(Dense, u32)> {

@@ -2,7 +2,7 @@
 
 use super::line::Line;
 use super::{Failure, Outcome, axis_like, range};
-use crate::scalar::univariate::Univariate;
+use crate::scalar::solve::univariate::Univariate;
 use crate::scalar::{Kernel, Scalar, Variable};
 
 /// A root kernel whose radicand is a polynomial in the axis, and not negative on its range.

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use crate::poly::budget;
+use crate::budget;
 
 /// No cell gets narrower, so that its nodes stay distinct from its ends.
 const NARROWEST: f64 = 1.0 / (1u64 << 44) as f64;
@@ -42,7 +42,7 @@ pub(super) enum Trouble {
     Singular(Vec<f64>),
 }
 
-struct Cell {
+struct Subcube {
     /// The start and the width along each axis.
     sides: Vec<(f64, f64)>,
     estimate: Estimate,
@@ -52,7 +52,7 @@ struct Cell {
     ancestors: [f64; 2],
 }
 
-impl Cell {
+impl Subcube {
     fn centre(&self) -> Vec<f64> {
         self.sides
             .iter()
@@ -69,14 +69,14 @@ fn legendre(degree: usize, x: f64) -> f64 {
     (1..=degree).fold((0.0, 1.0), step).1
 }
 
-struct Rule {
+struct GaussRule {
     /// Nodes in (0, 1) and their weights.
     nodes: Vec<(f64, f64)>,
     /// For each of the last Legendre coefficients, highest first, the weight of each node.
     tails: Vec<Vec<f64>>,
 }
 
-impl Rule {
+impl GaussRule {
     fn of_order(order: usize) -> Self {
         let slope = |x: f64| {
             order as f64 * (legendre(order - 1, x) - x * legendre(order, x)) / (1.0 - x * x)
@@ -114,7 +114,7 @@ impl Rule {
         2.0 * pairs[0] * fall.powf(self.nodes.len() as f64 / 4.0)
     }
 
-    fn cell(&self, sides: Vec<(f64, f64)>, function: &impl Function) -> Result<Cell, Trouble> {
+    fn cell(&self, sides: Vec<(f64, f64)>, function: &impl Function) -> Result<Subcube, Trouble> {
         let order = self.nodes.len();
         let count = order.pow(sides.len() as u32);
         let (mut values, mut weights) = (Vec::with_capacity(count), Vec::with_capacity(count));
@@ -159,7 +159,7 @@ impl Rule {
             mass: terms.map(|term| term.l1_norm()).sum(),
         };
         let worst = (0..sides.len()).max_by(|&a, &b| errors[a].total_cmp(&errors[b]));
-        Ok(Cell {
+        Ok(Subcube {
             sides,
             estimate,
             worst_axis: worst.unwrap_or(0),
@@ -170,7 +170,7 @@ impl Rule {
 
     /// What rounding may add at the outermost nodes along the worst axis, where a removable
     /// singularity would be. Refining such a cell would only chase that noise.
-    fn noise(&self, cell: &Cell, function: &impl Function) -> f64 {
+    fn noise(&self, cell: &Subcube, function: &impl Function) -> f64 {
         let volume: f64 = cell.sides.iter().map(|side| side.1).product();
         let at = |(node, weight): (f64, f64)| {
             let (mut point, (start, width)) = (cell.centre(), cell.sides[cell.worst_axis]);
@@ -181,7 +181,11 @@ impl Rule {
     }
 
     /// The two halves of a cell, or `None` if floating point cannot resolve them.
-    fn split(&self, cell: &Cell, function: &impl Function) -> Result<Option<Vec<Cell>>, Trouble> {
+    fn split(
+        &self,
+        cell: &Subcube,
+        function: &impl Function,
+    ) -> Result<Option<Vec<Subcube>>, Trouble> {
         let (start, width) = cell.sides[cell.worst_axis];
         if width <= NARROWEST || self.noise(cell, function) > cell.estimate.error {
             return Ok(None);
@@ -208,7 +212,7 @@ impl Rule {
     }
 }
 
-fn total(cells: &[Cell]) -> Estimate {
+fn total(cells: &[Subcube]) -> Estimate {
     let estimates = cells.iter().map(|cell| &cell.estimate);
     Estimate {
         value: estimates.clone().map(|e| e.value).sum(),
@@ -232,7 +236,7 @@ pub(super) fn integrate(
         5 | 6 => (6, 1, 8_000_000),
         _ => (4, 1, 8_000_000),
     };
-    let rule = Rule::of_order(order);
+    let rule = GaussRule::of_order(order);
     let mut grid = vec![Vec::new()];
     for axis in 0..dimension {
         let mut cuts: Vec<f64> = (0..=pieces).map(|k| k as f64 / pieces as f64).collect();
@@ -253,9 +257,9 @@ pub(super) fn integrate(
         grid = grid.iter().flat_map(extend).collect();
     }
     let starts = grid.into_iter().map(|sides| rule.cell(sides, function));
-    let mut cells: Vec<Cell> = starts.collect::<Result<_, _>>()?;
+    let mut cells: Vec<Subcube> = starts.collect::<Result<_, _>>()?;
     // The bits of a positive float are ordered like the float.
-    let rank = |cells: &[Cell], index: usize| (cells[index].estimate.error.to_bits(), index);
+    let rank = |cells: &[Subcube], index: usize| (cells[index].estimate.error.to_bits(), index);
     let mut worst: BinaryHeap<_> = (0..cells.len()).map(|index| rank(&cells, index)).collect();
     let (rounds, mut unresolved) = (evaluations / order.pow(dimension as u32) / 2, 0.0);
     for round in 0..rounds {
@@ -285,7 +289,7 @@ pub(super) fn integrate(
         worst.extend([index, cells.len() - 1].map(|index| rank(&cells, index)));
     }
     let mut estimate = total(&cells);
-    let holds_on = |cell: &&Cell| {
+    let holds_on = |cell: &&Subcube| {
         let Estimate { error, mass, .. } = cell.estimate;
         mass > RETAINED * cell.ancestors[0] && error > (1e-3 * mass).max(1e-14 * estimate.mass)
     };

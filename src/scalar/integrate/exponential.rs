@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::line::Line;
 use super::{Failure, Outcome, axis_like, range};
-use crate::scalar::limit::Approach;
-use crate::scalar::univariate::Univariate;
+use crate::scalar::calculus::limit::Approach;
+use crate::scalar::solve::univariate::Univariate;
 use crate::scalar::{Kernel, Range, Scalar, Substitution, Symbol, Variable, Wave};
 
 /// `Σ polynomial · exp(exponent)`, where each exponent is at most quadratic and may be complex.

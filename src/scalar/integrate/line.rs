@@ -4,9 +4,9 @@ use super::{
     Failure, Outcome, algebraic, axis_like, exponential, parts, range, rational, trigonometric,
     unknown,
 };
-use crate::poly::budget;
-use crate::scalar::limit::Limit;
-use crate::scalar::solve::{Root, zeros};
+use crate::budget;
+use crate::scalar::calculus::limit::LimitValue;
+use crate::scalar::solve::equation::{Root, zeros};
 use crate::scalar::{Kernel, Range, Scalar, Substitution, Variable};
 
 /// How many changes of variable may follow one another.
@@ -71,8 +71,8 @@ impl Line {
         range(self.axis).ends().into_iter().any(|end| {
             let distance = Scalar::from(self.axis) - end.point.cloned().unwrap_or_default();
             match (&self.integrand * distance).limit(self.axis, end) {
-                Some(Limit::Finite(residue)) => residue.sign().is_strict(),
-                Some(Limit::Infinite) => true,
+                Some(LimitValue::Finite(residue)) => residue.sign().is_strict(),
+                Some(LimitValue::Infinite) => true,
                 None => false,
             }
         })
@@ -86,8 +86,8 @@ impl Line {
     /// A new variable that equals `function` of the axis, which is monotone and `rising` or not.
     pub(super) fn variable_for(&self, function: &Scalar, rising: bool) -> Outcome<Variable> {
         let bound = |end| match function.limit(self.axis, end) {
-            Some(Limit::Finite(value)) => Ok(Some(value)),
-            Some(Limit::Infinite) => Ok(None),
+            Some(LimitValue::Finite(value)) => Ok(Some(value)),
+            Some(LimitValue::Infinite) => Ok(None),
             None => Err(Failure::NoRule),
         };
         let mut ends = range(self.axis).ends();

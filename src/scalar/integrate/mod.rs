@@ -18,7 +18,7 @@ mod unknown;
 mod wide;
 
 use super::{Error, Kernel, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
-use crate::poly::budget;
+use crate::budget;
 
 /// The steps that the search for a closed form may take when numbers would do instead.
 const EXACT_EFFORT: u64 = 20_000_000;

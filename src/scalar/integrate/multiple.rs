@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::{Failure, Outcome, axis_like, line, radial, range};
-use crate::poly::{Monomial, Poly, budget};
+use crate::budget;
+use crate::poly::{Monomial, Poly};
 use crate::scalar::{Kernel, Range, Scalar, Substitution, Variable, Wave};
 
 #[derive(Default)]

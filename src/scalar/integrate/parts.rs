@@ -2,7 +2,7 @@
 
 use super::line::Line;
 use super::{Failure, Outcome, range, rational};
-use crate::scalar::limit::{Approach, Limit};
+use crate::scalar::calculus::limit::{Approach, LimitValue};
 use crate::scalar::{InverseTrig, Kernel, Scalar, Variable};
 
 /// Whether the kernel is a logarithm or an angle that is smooth inside the range.
@@ -30,12 +30,14 @@ fn finite_limit(kernel: Variable, axis: Variable, end: Approach) -> Outcome<Opti
         argument.limit(axis, end).ok_or(Failure::NoRule)?,
         kernel.kernel(),
     ) {
-        (Limit::Finite(value), function) => Ok(function.at(&[value]).ok()),
-        (Limit::Infinite, Kernel::Log(_)) => Ok(None),
-        (Limit::Infinite, _) => {
+        (LimitValue::Finite(value), function) => Ok(function.at(&[value]).ok()),
+        (LimitValue::Infinite, Kernel::Log(_)) => Ok(None),
+        (LimitValue::Infinite, _) => {
             let size = argument.divide(&(Scalar::one() + argument.squared()).sqrt())?;
             match size.limit(axis, end) {
-                Some(Limit::Finite(sign)) => Ok(Some(sign * Scalar::pi() * Scalar::ratio(1, 2))),
+                Some(LimitValue::Finite(sign)) => {
+                    Ok(Some(sign * Scalar::pi() * Scalar::ratio(1, 2)))
+                }
                 _ => Err(Failure::NoRule),
             }
         }
@@ -71,7 +73,7 @@ pub(super) fn by_parts(line: &Line) -> Outcome {
         finite_limit(kernel, axis, ends[1])?,
     ];
     let value = |function: &Scalar, end| match function.limit(axis, end) {
-        Some(Limit::Finite(value)) => Ok(value),
+        Some(LimitValue::Finite(value)) => Ok(value),
         _ => Err(Failure::NoRule),
     };
     // Where the logarithm is infinite, a zero of the antiderivative outweighs it.

@@ -4,8 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::range;
-use crate::poly::{Monomial, budget};
-use crate::scalar::solve::{Root, zeros};
+use crate::budget;
+use crate::poly::Monomial;
+use crate::scalar::solve::equation::{Root, zeros};
 use crate::scalar::{Numeric, Scalar, Variable, Wave};
 
 /// The most exponents that are examined, and the steps spent on the zeros of each.

@@ -2,9 +2,9 @@
 
 use super::{Failure, Outcome, range};
 use crate::poly::Poly;
-use crate::scalar::limit::{Approach, Limit};
-use crate::scalar::solve::zeros;
-use crate::scalar::univariate::{RealFactor, Univariate};
+use crate::scalar::calculus::limit::{Approach, LimitValue};
+use crate::scalar::solve::equation::zeros;
+use crate::scalar::solve::univariate::{RealFactor, Univariate};
 use crate::scalar::{InverseTrig, Kernel, Scalar, Substitution, Variable};
 
 /// The numerator and denominator as polynomials in the axis.
@@ -27,7 +27,7 @@ pub(super) fn integrate(integrand: &Scalar, axis: Variable) -> Outcome {
     let [lower, upper] = range(axis)
         .ends()
         .map(|end| match antiderivative.limit(axis, end) {
-            Some(Limit::Finite(value)) => Ok(value),
+            Some(LimitValue::Finite(value)) => Ok(value),
             _ => Err(Failure::NoRule),
         });
     let mut terms = vec![upper?, -lower?];
@@ -55,7 +55,7 @@ fn check_convergence(integrand: &Scalar, axis: Variable) -> Outcome<()> {
     }
     let is_infinite = |end: &Approach| {
         end.point.is_some_and(|point| below.at(point).is_zero())
-            && !matches!(integrand.limit(axis, *end), Some(Limit::Finite(_)))
+            && !matches!(integrand.limit(axis, *end), Some(LimitValue::Finite(_)))
     };
     if range.ends().iter().any(is_infinite) {
         return diverges;

@@ -5,7 +5,7 @@ use std::f64::consts::LN_2;
 
 use num_complex::Complex64;
 
-use crate::scalar::numeric::Approximation;
+use crate::scalar::numeric::evaluate::Approximation;
 use crate::scalar::{InverseTrig, Wave};
 
 /// `mantissa · 2^exponent`, for a whole exponent. Anything undefined is NaN.

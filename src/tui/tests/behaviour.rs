@@ -4,8 +4,8 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
 
 use super::*;
-use crate::tui::app::Request;
-use crate::tui::commands::{self, COMMANDS};
+use crate::tui::actions::commands::{self, COMMANDS};
+use crate::tui::state::app::Request;
 
 #[test]
 fn a_failed_statement_returns_to_the_editor_until_it_is_insisted_on() {
@@ -184,7 +184,7 @@ fn the_page_of_keys_is_current() {
     let mut page = String::from(
         "# Keys\n\nA name after a colon is typed in the palette. Where two tables bind a key, the narrower wins.\n\
          The editor also takes the usual Emacs keys: Ctrl-A, Ctrl-E, Ctrl-W, Ctrl-K, Ctrl-Y, and Ctrl-U to undo.\n\n\
-         <!-- Generated from src/tui/commands.rs by `UPDATE_DOCS=1 cargo test`. -->\n",
+         <!-- Generated from src/tui/actions/commands.rs by `UPDATE_DOCS=1 cargo test`. -->\n",
     );
     for (scope, commands) in COMMANDS {
         write!(

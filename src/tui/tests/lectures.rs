@@ -1,5 +1,5 @@
 use super::*;
-use crate::session::bundled;
+use crate::session::files::bundled;
 
 const LESSON: &str = "\
 ## Setting

@@ -11,10 +11,11 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::app::App;
-use super::input::key_name;
-use super::theme::Theme;
-use super::{Settings, panes};
+use super::Settings;
+use super::actions::input::key_name;
+use super::state::app::App;
+use super::view::panes;
+use super::view::theme::Theme;
 use crate::session::{DEFAULT_FILE_LIMIT, Source, WATCH_INTERVAL};
 
 const SPHERE: &str = "\

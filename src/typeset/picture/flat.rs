@@ -25,20 +25,20 @@ impl Camera {
 }
 
 /// Measured from the bottom left corner of the rectangle.
-pub(super) type Place = [f64; 2];
+pub(super) type PagePoint = [f64; 2];
 
 pub(super) struct Flat<'a> {
     pub size: [f64; 2],
     /// The values at the edges of the rectangle.
     pub window: [[f64; 2]; 2],
     /// Polylines, the least important first.
-    pub strokes: Vec<(Ink, Vec<Place>)>,
+    pub strokes: Vec<(Ink, Vec<PagePoint>)>,
     pub labels: Vec<Label<'a>>,
     pub heat: Option<Heat<'a>>,
 }
 
 pub(super) struct Label<'a> {
-    pub place: Place,
+    pub place: PagePoint,
     pub text: &'a str,
     pub dotted: bool,
 }
@@ -186,7 +186,7 @@ fn opened(extent: Option<[f64; 2]>) -> [f64; 2] {
     }
 }
 
-fn arrow(tail: Place, head: Place) -> Vec<Place> {
+fn arrow(tail: PagePoint, head: PagePoint) -> Vec<PagePoint> {
     let [x, y] = [tail[0] - head[0], tail[1] - head[1]].map(|back| back * 0.3);
     let barb = |side: f64| [head[0] + x - side * y, head[1] + y + side * x];
     vec![tail, head, barb(0.6), head, barb(-0.6)]

@@ -1,6 +1,6 @@
 //! A picture in character cells: braille with two by four dots each, or ASCII.
 
-use super::flat::{Flat, Heat, Place};
+use super::flat::{Flat, Heat, PagePoint};
 use super::{Camera, Ink, Picture, tick};
 use crate::typeset::{Charset, Node, inline};
 
@@ -120,7 +120,7 @@ fn plot(flat: &Flat, charset: Charset) -> Vec<Vec<Cell>> {
         flat.size[1].round() as usize / 4 + 1,
     ];
     // From the top left corner, in dots.
-    let dot = |[x, y]: Place| {
+    let dot = |[x, y]: PagePoint| {
         (
             (x.round() as usize).min(2 * columns - 1),
             (4 * rows - 1).saturating_sub(y.round() as usize),
@@ -181,7 +181,7 @@ fn plot(flat: &Flat, charset: Charset) -> Vec<Vec<Cell>> {
     cells
 }
 
-fn segment(from: Place, to: Place) -> impl Iterator<Item = Place> {
+fn segment(from: PagePoint, to: PagePoint) -> impl Iterator<Item = PagePoint> {
     let steps = (to[0] - from[0])
         .abs()
         .max((to[1] - from[1]).abs())
@@ -201,7 +201,7 @@ fn ascii(ink: Ink) -> char {
 }
 
 /// The shade at a place given as fractions of the window.
-fn shade(heat: &Heat, [x, y]: Place, charset: Charset) -> Cell {
+fn shade(heat: &Heat, [x, y]: PagePoint, charset: Charset) -> Cell {
     let part = |fraction: f64, length: usize| ((fraction * length as f64) as usize).min(length - 1);
     let row = &heat.rows[part(y, heat.rows.len())];
     let shades = shades(charset);

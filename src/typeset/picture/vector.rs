@@ -1,6 +1,6 @@
 //! A picture as SVG, and as TikZ for LaTeX.
 
-use super::flat::{Flat, Place};
+use super::flat::{Flat, PagePoint};
 use super::{Camera, Ink, Picture, tick};
 use crate::typeset::{Charset, Node, inline, latex_text};
 
@@ -11,19 +11,19 @@ const FONT_SIZE: f64 = 15.0;
 /// A heat map is drawn in at most this many cells each way.
 const HEAT_CELLS: usize = 48;
 
-type Colour = [u8; 3];
+type Rgb = [u8; 3];
 
 /// What both formats can draw.
-enum Shape {
-    Path(Colour, f64, Vec<Place>),
-    Box(Colour, Place, Place),
-    Disc(Place),
+enum Figure {
+    Path(Rgb, f64, Vec<PagePoint>),
+    Box(Rgb, PagePoint, PagePoint),
+    Disc(PagePoint),
     /// Centred on its place.
-    Text(Place, String),
+    Text(PagePoint, String),
 }
 
-fn pen(ink: Ink) -> (Colour, f64) {
-    const SERIES: [Colour; 4] = [[23, 80, 158], [196, 60, 30], [28, 120, 60], [138, 42, 150]];
+fn pen(ink: Ink) -> (Rgb, f64) {
+    const SERIES: [Rgb; 4] = [[23, 80, 158], [196, 60, 30], [28, 120, 60], [138, 42, 150]];
     match ink {
         Ink::Guide => ([160; 3], 0.7),
         Ink::Outline => ([40; 3], 1.0),
@@ -32,7 +32,7 @@ fn pen(ink: Ink) -> (Colour, f64) {
 }
 
 /// From pale yellow to dark red.
-fn warmth(level: f64) -> Colour {
+fn warmth(level: f64) -> Rgb {
     [(255.0, 130.0), (248.0, 10.0), (200.0, 30.0)]
         .map(|(cold, hot): (f64, f64)| (cold + (hot - cold) * level) as u8)
 }
@@ -42,7 +42,7 @@ fn name(text: &str) -> String {
 }
 
 impl Picture {
-    fn shapes(&self, flat: Flat) -> Vec<Shape> {
+    fn shapes(&self, flat: Flat) -> Vec<Figure> {
         let [width, height] = flat.size;
         let mut shapes = Vec::new();
         if let Some(heat) = &flat.heat {
@@ -62,7 +62,7 @@ impl Picture {
                 let values = &heat.rows[(2 * row + 1) * heat.rows.len() / (2 * rows)];
                 let level = heat.level(values[(2 * column + 1) * values.len() / (2 * columns)]);
                 shapes.extend(level.map(|level| {
-                    Shape::Box(
+                    Figure::Box(
                         warmth(level),
                         corner(column, row),
                         corner(column + 1, row + 1),
@@ -70,7 +70,7 @@ impl Picture {
                 }));
             }
             let [low, high] = heat.range.map(tick);
-            shapes.push(Shape::Text(
+            shapes.push(Figure::Text(
                 [width / 2.0, height + 20.0],
                 format!("≈ {low} (pale) to {high} (dark)"),
             ));
@@ -78,18 +78,18 @@ impl Picture {
         shapes.extend(
             flat.strokes
                 .into_iter()
-                .map(|(ink, places)| Shape::Path(pen(ink).0, pen(ink).1, places)),
+                .map(|(ink, places)| Figure::Path(pen(ink).0, pen(ink).1, places)),
         );
         for label in &flat.labels {
-            shapes.extend(label.dotted.then_some(Shape::Disc(label.place)));
-            shapes.push(Shape::Text(
+            shapes.extend(label.dotted.then_some(Figure::Disc(label.place)));
+            shapes.push(Figure::Text(
                 label.place.map(|value| value + 12.0),
                 name(label.text),
             ));
         }
         if !self.is_solid() {
             let (colour, thickness) = pen(Ink::Outline);
-            shapes.push(Shape::Path(
+            shapes.push(Figure::Path(
                 colour,
                 thickness,
                 vec![[0.0, height], [0.0, 0.0], [width, 0.0]],
@@ -98,11 +98,12 @@ impl Picture {
             let across = [left, name(&self.axes[0]), right]
                 .into_iter()
                 .zip([0.0, 0.5, 1.0]);
-            shapes.extend(across.map(|(text, part)| Shape::Text([part * width, -18.0], text)));
+            shapes.extend(across.map(|(text, part)| Figure::Text([part * width, -18.0], text)));
             let up = [bottom, name(&self.axes[1]), top]
                 .into_iter()
                 .zip([0.0, 0.5, 1.0]);
-            shapes.extend(up.map(|(text, part)| Shape::Text([-BORDER / 2.0, part * height], text)));
+            shapes
+                .extend(up.map(|(text, part)| Figure::Text([-BORDER / 2.0, part * height], text)));
         }
         shapes
     }
@@ -110,10 +111,10 @@ impl Picture {
     pub(crate) fn svg(&self, camera: Camera) -> String {
         let flat = self.flatten(camera, ROOM);
         let [width, height] = flat.size.map(|length| (length + 2.0 * BORDER).round());
-        let at = |[x, y]: Place| [x + BORDER, height - BORDER - y];
-        let paint = |[red, green, blue]: Colour| format!("#{red:02x}{green:02x}{blue:02x}");
+        let at = |[x, y]: PagePoint| [x + BORDER, height - BORDER - y];
+        let paint = |[red, green, blue]: Rgb| format!("#{red:02x}{green:02x}{blue:02x}");
         let element = |shape| match shape {
-            Shape::Path(colour, thickness, places) => {
+            Figure::Path(colour, thickness, places) => {
                 let points: Vec<_> = places
                     .into_iter()
                     .map(at)
@@ -124,7 +125,7 @@ impl Picture {
                     r#"<polyline fill="none" stroke="{colour}" stroke-width="{thickness}" points="{points}"/>"#
                 )
             }
-            Shape::Box(colour, low, high) => {
+            Figure::Box(colour, low, high) => {
                 let ([x, y], wide, tall) = (
                     at([low[0], high[1]]),
                     high[0] - low[0] + 0.5,
@@ -135,12 +136,12 @@ impl Picture {
                     paint(colour)
                 )
             }
-            Shape::Disc(place) => format!(
+            Figure::Disc(place) => format!(
                 r#"<circle cx="{:.1}" cy="{:.1}" r="4"/>"#,
                 at(place)[0],
                 at(place)[1]
             ),
-            Shape::Text(place, text) => {
+            Figure::Text(place, text) => {
                 let text = text
                     .replace('&', "&amp;")
                     .replace('<', "&lt;")
@@ -162,12 +163,12 @@ impl Picture {
     }
 
     pub(crate) fn tikz(&self) -> String {
-        let at = |[x, y]: Place| format!("({x:.1},{y:.1})");
-        let paint = |[red, green, blue]: Colour| {
+        let at = |[x, y]: PagePoint| format!("({x:.1},{y:.1})");
+        let paint = |[red, green, blue]: Rgb| {
             format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}")
         };
         let command = |shape| match shape {
-            Shape::Path(colour, thickness, places) => {
+            Figure::Path(colour, thickness, places) => {
                 let path = places.into_iter().map(at).collect::<Vec<_>>().join("--");
                 format!(
                     r"\draw[{},line width={}pt] {path};",
@@ -175,14 +176,14 @@ impl Picture {
                     thickness / 2.0
                 )
             }
-            Shape::Box(colour, low, high) => format!(
+            Figure::Box(colour, low, high) => format!(
                 r"\filldraw[{}] {} rectangle {};",
                 paint(colour),
                 at(low),
                 at(high)
             ),
-            Shape::Disc(place) => format!(r"\fill {} circle (2pt);", at(place)),
-            Shape::Text(place, text) => {
+            Figure::Disc(place) => format!(r"\fill {} circle (2pt);", at(place)),
+            Figure::Text(place, text) => {
                 format!(r"\node at {} {{\small {}}};", at(place), latex_text(&text))
             }
         };

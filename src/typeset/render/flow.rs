@@ -7,19 +7,19 @@ use super::block::Block;
 /// Columns by which a continued formula is indented.
 pub(super) const INDENT: usize = 2;
 
-struct Piece {
+struct FlowPiece {
     block: Block,
     /// Whether a space comes before it, unless it starts a line.
     spaced: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Flow(Vec<Piece>);
+pub(super) struct Flow(Vec<FlowPiece>);
 
 impl From<Block> for Flow {
     fn from(block: Block) -> Self {
         let spaced = false;
-        Self(vec![Piece { block, spaced }])
+        Self(vec![FlowPiece { block, spaced }])
     }
 }
 
@@ -85,14 +85,14 @@ impl Flow {
     }
 
     pub(super) fn starts_with_digit(&self) -> bool {
-        self.0.first().is_some_and(|Piece { block, .. }| {
+        self.0.first().is_some_and(|FlowPiece { block, .. }| {
             block.rows[block.baseline].starts_with(|c: char| c.is_ascii_digit())
         })
     }
 
     /// Its width on one line.
     pub(super) fn width(&self) -> usize {
-        let columns = |piece: &Piece| piece.block.width + usize::from(piece.spaced);
+        let columns = |piece: &FlowPiece| piece.block.width + usize::from(piece.spaced);
         self.0.iter().map(columns).sum()
     }
 
@@ -109,7 +109,7 @@ impl Flow {
         let mut lines = Vec::new();
         let mut line = Vec::new();
         let mut used = 0;
-        for Piece { block, spaced } in self.0 {
+        for FlowPiece { block, spaced } in self.0 {
             if used > 0 && block.width > 0 && used + usize::from(spaced) + block.width > width {
                 lines.push(Block::beside(std::mem::take(&mut line)));
                 used = indent.min(width.saturating_sub(block.width));

@@ -2,10 +2,10 @@
 
 use super::block::{Align, Block};
 use super::flow::Flow;
-use super::pretty::{Bracket, Layout, NARROWEST};
+use super::pretty::{Bracket, NARROWEST, Typesetter};
 use crate::typeset::{Node, Relation};
 
-impl Layout {
+impl Typesetter {
     /// A grid, or one entry under another where the grid is too wide.
     pub(super) fn matrix(self, rows: &[Vec<Node>]) -> Flow {
         if !self.stacked {

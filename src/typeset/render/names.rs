@@ -66,7 +66,7 @@ fn symbol(stem: &str) -> Option<char> {
     }
 }
 
-struct Parts<'a> {
+struct NameParts<'a> {
     stem: &'a str,
     barred: bool,
     index: &'a str,
@@ -77,7 +77,7 @@ fn is_one_letter(stem: &str) -> bool {
     stem.chars().count() == 1 || symbol(stem).is_some()
 }
 
-fn split(name: &str) -> Parts<'_> {
+fn split(name: &str) -> NameParts<'_> {
     fn unbar(name: &str) -> (&str, bool) {
         match name.strip_suffix("bar") {
             Some(stem) if is_one_letter(stem.trim_end_matches(|c: char| c.is_ascii_digit())) => {
@@ -94,7 +94,7 @@ fn split(name: &str) -> Parts<'_> {
         _ => body.split_at(body.trim_end_matches(|c: char| c.is_ascii_digit()).len()),
     };
     let (stem, barred) = unbar(stem);
-    Parts {
+    NameParts {
         stem,
         barred: barred || barred_last,
         index,

@@ -7,7 +7,7 @@ use super::precedence::{
     Precedence, factor_needs_brackets, precedence, takes_exponent_on_name, unwrapped,
 };
 use super::text::{Charset, subscript, superscript};
-use crate::poly::budget::parallel_runs;
+use crate::budget::parallel_runs;
 use crate::typeset::{Constant, IndexPosition, Node, Operator, Relation, TermSign};
 
 const UNLIMITED: usize = usize::MAX / 4;
@@ -16,7 +16,7 @@ pub(super) const NARROWEST: usize = 8;
 
 /// The rows of `node`, broken at operators to at most `width` columns where that is possible.
 pub(crate) fn pretty(node: &Node, width: usize, charset: Charset) -> Vec<String> {
-    let layout = Layout {
+    let layout = Typesetter {
         charset,
         width: width.clamp(NARROWEST, UNLIMITED),
         stacked: true,
@@ -30,7 +30,7 @@ pub(crate) fn pretty(node: &Node, width: usize, charset: Charset) -> Vec<String>
 
 /// The node on one line, for lists and running prose.
 pub(crate) fn inline(node: &Node, charset: Charset) -> String {
-    let layout = Layout {
+    let layout = Typesetter {
         charset,
         width: UNLIMITED,
         stacked: false,
@@ -48,14 +48,14 @@ pub(super) enum Bracket {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct Typesetter {
     pub charset: Charset,
     pub width: usize,
     /// Whether a formula may take several rows.
     pub stacked: bool,
 }
 
-impl Layout {
+impl Typesetter {
     fn narrower(self, by: usize) -> Self {
         let width = self.width.saturating_sub(by).max(NARROWEST);
         Self { width, ..self }

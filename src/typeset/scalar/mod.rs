@@ -10,7 +10,7 @@ mod sum;
 use dashu_int::ops::Abs;
 
 use super::{Node, Operator, TermSign};
-use crate::poly::budget;
+use crate::budget;
 use crate::scalar::{Factored, Rational, Scalar, Variable};
 use atom::Atoms;
 

@@ -6,7 +6,8 @@ use dashu_int::IBig;
 
 use super::atom::{Atoms, Rank};
 use super::product;
-use crate::poly::{Monomial, Poly, budget};
+use crate::budget;
+use crate::poly::{Monomial, Poly};
 use crate::scalar::{Rational, Scalar, Variable};
 use crate::typeset::{Node, TermSign};
 

@@ -1,0 +1,10 @@
+mod axioms;
+mod clifford;
+pub(super) mod cohomology;
+mod construction;
+pub(crate) mod element;
+mod hopf;
+pub(crate) mod presentation;
+mod rewriting;
+pub(crate) mod structure;
+pub(super) mod structure_constants;

@@ -1,0 +1,304 @@
+//! Smooth maps and curves, and what they do to points and fields.
+
+use super::chart_transition::{conditions_at, coordinates_at, inverse_images, jacobian};
+use crate::algebra::linear::matrix::Matrix;
+use crate::geometry::fields::exterior;
+use crate::geometry::shared::Shared;
+use crate::geometry::{
+    Atlas, Chart, Condition, Form, Frame, Functor, Located, Manifold, Place, Point, Requirement,
+    Slot, Tensor, Variance,
+};
+use crate::scalar::{Assumptions, Error, Result, Scalar, Sign, Truth, Variable, samples};
+
+pub(crate) struct MapData {
+    pub name: String,
+    pub from: Chart,
+    pub to: Chart,
+    /// The coordinates of `to` as functions of those of `from`.
+    pub images: Vec<Scalar>,
+    /// The inverse, where one was given and checked.
+    inverse: Option<Vec<Scalar>>,
+}
+
+/// A map given in one pair of charts, and continued to the others.
+pub(crate) type Map = Shared<MapData>;
+
+impl Map {
+    pub(crate) fn new(
+        name: &str,
+        from: &Chart,
+        to: &Chart,
+        images: Vec<Scalar>,
+        inverse: Option<Vec<Scalar>>,
+    ) -> Result<Self> {
+        to.require_coordinates("a map")?;
+        let conditions = conditions_at(to, &images).unwrap_or_default();
+        if conditions
+            .iter()
+            .any(|condition| condition.holds() == Truth::False)
+        {
+            return Err(Error::new(format!(
+                "the image of {name} lies outside the chart {}",
+                to.name
+            ))
+            .help("check the ranges of that chart"));
+        }
+        let data = MapData {
+            name: name.into(),
+            from: from.clone(),
+            to: to.clone(),
+            images,
+            inverse: None,
+        };
+        let inverse = inverse
+            .map(|given| data.find_inverse(Some(given)))
+            .transpose()?;
+        Ok(Self::wrap(MapData { inverse, ..data }))
+    }
+
+    /// The coordinates of the target whose ranges or conditions the image is seen to leave.
+    pub(crate) fn strays(&self) -> Vec<Variable> {
+        let mut at = coordinates_at(&self.to, &self.images);
+        let mut is_broken = |condition: &Condition| {
+            let here = at.apply(&condition.value).into_iter();
+            condition.requirement == Requirement::Positive
+                && here
+                    .flat_map(|value| samples(&[value]))
+                    .any(|values| values[0].sign() == Some(Sign::NEGATIVE))
+        };
+        let broken: Vec<_> = self
+            .to
+            .all_conditions()
+            .into_iter()
+            .filter(|c| is_broken(c))
+            .collect();
+        self.to
+            .coordinates()
+            .into_iter()
+            .filter(|&x| broken.iter().any(|c| c.value.depends_on(x)))
+            .collect()
+    }
+
+    pub(crate) fn source(&self) -> &Manifold {
+        self.from.manifold()
+    }
+
+    pub(crate) fn target(&self) -> &Manifold {
+        self.to.manifold()
+    }
+
+    /// The same map between other charts.
+    pub(crate) fn between(&self, atlas: &Atlas, from: &Chart, to: &Chart) -> Result<Self> {
+        let images = to
+            .coordinates()
+            .into_iter()
+            .map(|x| atlas.express(&self.pull(atlas, &x.into())?, from));
+        Self::new(&self.name, from, to, images.collect::<Result<_>>()?, None)
+    }
+
+    pub(crate) fn inverse(&self) -> Result<Self> {
+        let images = self
+            .inverse
+            .clone()
+            .map_or_else(|| self.find_inverse(None), Ok)?;
+        let (from, to, inverse) = (
+            self.to.clone(),
+            self.from.clone(),
+            Some(self.images.clone()),
+        );
+        Ok(Self::wrap(MapData {
+            name: format!("inverse({})", self.name),
+            from,
+            to,
+            images,
+            inverse,
+        }))
+    }
+
+    /// This map after `first`.
+    pub(crate) fn after(&self, atlas: &Atlas, first: &Self) -> Result<Self> {
+        if first.target() != self.source() {
+            return Err(Error::new(format!(
+                "{} ends on {}, but {} starts on {}",
+                first.name,
+                first.target().name,
+                self.name,
+                self.source().name
+            ))
+            .help("compose(second, first) applies its last argument first"));
+        }
+        let images = self
+            .images
+            .iter()
+            .map(|image| first.pull(atlas, image))
+            .collect::<Result<_>>()?;
+        Self::new(
+            &format!("compose({}, {})", self.name, first.name),
+            &first.from,
+            &self.to,
+            images,
+            None,
+        )
+    }
+
+    pub(crate) fn apply(&self, atlas: &Atlas, point: &Point) -> Result<Point> {
+        self.source().require(point.chart.manifold())?;
+        let name = format!("{}({})", self.name, point.name);
+        let in_chart = |chart: &Chart| {
+            let images = chart
+                .coordinates()
+                .into_iter()
+                .map(|x| self.pull(atlas, &x.into()));
+            let values = |images: &Vec<Scalar>, point: &Point| {
+                images.iter().map(|image| point.value_of(image)).collect()
+            };
+            Point::new(
+                &name,
+                chart,
+                point.evaluate(atlas, &images.collect::<Result<Vec<_>>>()?, values)?,
+            )
+        };
+        let others = atlas.of(self.target());
+        in_chart(&self.to).or_else(|error| {
+            others
+                .charts
+                .iter()
+                .find_map(|chart| in_chart(chart).ok())
+                .ok_or(error)
+        })
+    }
+
+    /// `f ∘ Φ`, in the chart that the map is given in.
+    pub(crate) fn pull(&self, atlas: &Atlas, value: &Scalar) -> Result<Scalar> {
+        coordinates_at(&self.to, &self.images).apply(&atlas.express(value, &self.to)?)
+    }
+
+    /// Rows for the target's coordinates, columns for the source's.
+    pub(crate) fn jacobian(&self) -> Matrix {
+        jacobian(&self.images, &self.from)
+    }
+
+    /// The frame of vectors along the map that the target's chart gives.
+    pub(crate) fn frame_along(&self) -> Result<Frame> {
+        Frame::induce(Functor::Pullback(self.clone()), vec![self.to.frame()])
+    }
+
+    /// `dΦ`: it takes a vector of the source to a vector along the map.
+    pub(crate) fn differential(&self) -> Result<Tensor> {
+        let slots = [
+            Slot::upper(&self.frame_along()?),
+            Slot::lower(&self.from.frame()),
+        ];
+        Ok(Tensor::from_matrix(
+            &self.from,
+            slots,
+            Default::default(),
+            &self.jacobian(),
+        ))
+    }
+
+    pub(crate) fn pull_form(&self, atlas: &Atlas, form: &Form) -> Result<Form> {
+        let form = form.to(atlas, &Place::new(&self.to, []))?;
+        let terms = exterior::try_map(form.terms(), |value| self.pull(atlas, value))?;
+        Ok(Form::new(
+            self.from.frame(),
+            exterior::transform(&terms, &self.jacobian()),
+        ))
+    }
+
+    /// A field of the target, seen along the map: every slot moves to the pulled-back bundle.
+    pub(crate) fn along(&self, atlas: &Atlas, tensor: &Tensor) -> Result<Tensor> {
+        let tensor = tensor.to(atlas, &Place::new(&self.to, []))?;
+        let pulled = |slot: &Slot| {
+            Ok(Slot::new(
+                &Frame::induce(Functor::Pullback(self.clone()), vec![slot.frame.clone()])?,
+                slot.variance,
+            ))
+        };
+        let slots = tensor.slots().iter().map(pulled).collect::<Result<_>>()?;
+        Ok(tensor
+            .try_map(|value| self.pull(atlas, value))?
+            .relabelled(&self.from, slots))
+    }
+
+    /// Lower tangent slots become those of the source, and slots of other bundles those of their
+    /// pullbacks. Upper tangent slots need an invertible differential.
+    pub(crate) fn pull_tensor(&self, atlas: &Atlas, tensor: &Tensor) -> Result<Tensor> {
+        let (jacobian, frame) = (self.jacobian(), self.from.frame());
+        let is_vector = |slot: &Slot| slot.frame.is_tangent() && slot.variance == Variance::Upper;
+        let no_inverse = || {
+            Error::new(format!(
+                "a vector cannot be pulled back by {}, whose differential is not invertible",
+                self.name
+            ))
+            .help(format!(
+                "along({}, …) gives the field along the map",
+                self.name
+            ))
+        };
+        let upper = match tensor.slots().iter().any(is_vector) {
+            true if jacobian.rows() != jacobian.columns() => return Err(no_inverse()),
+            true => jacobian.inverse_or(no_inverse)?,
+            false => Matrix::identity(0),
+        };
+        let lower = jacobian.transposed();
+        let tangent = tensor
+            .slots()
+            .iter()
+            .enumerate()
+            .filter(|(_, slot)| slot.frame.is_tangent());
+        let changes = tangent.map(|(place, slot)| {
+            (
+                place,
+                if is_vector(slot) { &upper } else { &lower },
+                Slot::new(&frame, slot.variance),
+            )
+        });
+        Ok(self
+            .along(atlas, tensor)?
+            .transformed(&changes.collect::<Vec<_>>()))
+    }
+
+    /// The image of a contravariant tensor, as a field along the map.
+    pub(crate) fn push_along(&self, atlas: &Atlas, tensor: &Tensor) -> Result<Tensor> {
+        if tensor
+            .slots()
+            .iter()
+            .any(|slot| slot.variance == Variance::Lower || !slot.frame.is_tangent())
+        {
+            return Err(Error::new(format!(
+                "only vectors can be pushed forward by {}, which has no known inverse",
+                self.name
+            ))
+            .help("declare the map with `inverse …`"));
+        }
+        let (jacobian, slot) = (self.jacobian(), Slot::upper(&self.frame_along()?));
+        let changes: Vec<_> = (0..tensor.slots().len())
+            .map(|place| (place, &jacobian, slot.clone()))
+            .collect();
+        Ok(tensor
+            .to(atlas, &Place::new(&self.from, []))?
+            .transformed(&changes))
+    }
+}
+
+impl MapData {
+    fn find_inverse(&self, given: Option<Vec<Scalar>>) -> Result<Vec<Scalar>> {
+        let name = &self.name;
+        if self.from.directions.len() != self.to.directions.len() {
+            return Err(Error::new(format!(
+                "{name} has no inverse: it joins manifolds of different dimensions"
+            )));
+        }
+        self.from.require_coordinates("an inverse")?;
+        let assumptions = Assumptions::new(&Condition::positives(&conditions_at(
+            &self.to,
+            &self.images,
+        )?));
+        inverse_images(&self.from, &self.to, &self.images, &assumptions, given)?.ok_or_else(|| {
+            Error::new(format!("no inverse of {name} was found")).help(
+                "declare ranges on which it is one-to-one, or add `inverse …` to its declaration",
+            )
+        })
+    }
+}

@@ -1,0 +1,222 @@
+//! Vector bundles. The tangent bundle is one of them.
+
+use std::sync::Arc;
+
+use crate::algebra::classes::class::Field;
+use crate::budget::{self, Limit};
+use crate::geometry::shared::Shared;
+use crate::geometry::{Manifold, Map};
+use crate::scalar::{Error, Result};
+
+pub(crate) struct Declaration {
+    name: String,
+    base: Manifold,
+    rank: usize,
+    field: Field,
+}
+
+/// A way to build a bundle from others. It applies to their frames, metrics and connections too.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Functor {
+    Dual,
+    Conjugate,
+    DirectSum,
+    Tensor,
+    Exterior(usize),
+    Symmetric(usize),
+    Complexify,
+    Realify,
+    /// The span of the `@z` in the complexified tangent bundle.
+    Holomorphic,
+    Pullback(Map),
+}
+
+#[derive(PartialEq)]
+pub(crate) struct Construction {
+    pub functor: Functor,
+    pub parts: Vec<Bundle>,
+    rank: usize,
+}
+
+/// Two bundles built in the same way from the same parts are equal.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Bundle {
+    Tangent(Manifold),
+    Declared(Shared<Declaration>),
+    Built(Arc<Construction>),
+}
+
+fn binomial(count: usize, chosen: usize) -> usize {
+    (0..chosen).fold(1, |product: usize, k| {
+        product.saturating_mul(count.saturating_sub(k)) / (k + 1)
+    })
+}
+
+fn check_rank(rank: usize) -> Result<()> {
+    budget::check(
+        Limit::Dimension,
+        if rank <= u16::MAX.into() {
+            rank
+        } else {
+            usize::MAX
+        },
+    );
+    if rank == 0 {
+        Err(Error::new("a bundle needs a rank of at least 1"))
+    } else {
+        Ok(())
+    }
+}
+
+impl Functor {
+    /// The built-in function that applies it.
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Dual => "dual",
+            Self::Conjugate => "conj",
+            Self::DirectSum => "direct_sum",
+            Self::Tensor => "tensor",
+            Self::Exterior(_) => "exterior_power",
+            Self::Symmetric(_) => "symmetric_power",
+            Self::Complexify => "complexify",
+            Self::Realify => "realify",
+            Self::Holomorphic => "holomorphic",
+            Self::Pullback(_) => "pullback",
+        }
+    }
+
+    fn rank(&self, parts: &[Bundle]) -> usize {
+        let ranks = parts.iter().map(Bundle::rank);
+        let first = parts[0].rank();
+        match self {
+            Self::DirectSum => ranks.sum(),
+            Self::Tensor => ranks.fold(1, usize::saturating_mul),
+            Self::Exterior(degree) if *degree > first => 0,
+            Self::Exterior(degree) => binomial(first, *degree.min(&(first - degree))),
+            Self::Symmetric(degree) => binomial((first - 1).saturating_add(*degree), first - 1),
+            Self::Realify => 2 * first,
+            Self::Holomorphic => first / 2,
+            _ => first,
+        }
+    }
+
+    fn check(&self, parts: &[Bundle]) -> Result<()> {
+        let (first, name) = (&parts[0], self.name());
+        parts
+            .iter()
+            .try_for_each(|part| first.base().require(part.base()))?;
+        let needs = |what: &str| {
+            Err(Error::new(format!(
+                "{name} needs {what}, and {} is not one",
+                first.name()
+            )))
+        };
+        match (self, first.field()) {
+            (Self::Complexify, Field::Complex) => needs("a real bundle"),
+            (Self::Realify, Field::Real) => needs("a complex bundle"),
+            (Self::Holomorphic, _) if !matches!(first, Bundle::Tangent(base) if base.dimension % 2 == 0) => {
+                needs("the tangent bundle of a complex manifold")
+            }
+            (Self::Pullback(map), _) => map.target().require(first.base()),
+            (Self::Symmetric(degree), _) => {
+                budget::check(Limit::Exponent, *degree);
+                Ok(())
+            }
+            (Self::DirectSum, field) if parts.iter().any(|part| part.field() != field) => Err(
+                Error::new("a direct sum cannot mix real and complex bundles")
+                    .help("use complexify or realify on one"),
+            ),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Bundle {
+    pub(crate) fn declare(name: &str, base: &Manifold, rank: usize, field: Field) -> Result<Self> {
+        check_rank(rank)?;
+        Ok(Self::Declared(Shared::wrap(Declaration {
+            name: name.into(),
+            base: base.clone(),
+            rank,
+            field,
+        })))
+    }
+
+    pub(crate) fn build(functor: Functor, parts: Vec<Self>) -> Result<Self> {
+        functor.check(&parts)?;
+        let rank = functor.rank(&parts);
+        check_rank(rank)?;
+        Ok(Self::Built(Arc::new(Construction {
+            functor,
+            parts,
+            rank,
+        })))
+    }
+
+    pub(crate) fn construction(&self) -> Option<&Construction> {
+        if let Self::Built(construction) = self {
+            Some(construction)
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn is_tangent(&self) -> bool {
+        matches!(self, Self::Tangent(_))
+    }
+
+    pub(crate) fn base(&self) -> &Manifold {
+        match self {
+            Self::Tangent(base) => base,
+            Self::Declared(declaration) => &declaration.base,
+            Self::Built(built) => match &built.functor {
+                Functor::Pullback(map) => map.source(),
+                _ => built.parts[0].base(),
+            },
+        }
+    }
+
+    pub(crate) fn rank(&self) -> usize {
+        match self {
+            Self::Tangent(base) => base.dimension,
+            Self::Declared(declaration) => declaration.rank,
+            Self::Built(built) => built.rank,
+        }
+    }
+
+    pub(crate) fn field(&self) -> Field {
+        match self {
+            Self::Tangent(_) => Field::Real,
+            Self::Declared(declaration) => declaration.field,
+            Self::Built(built) => match built.functor {
+                Functor::Realify => Field::Real,
+                Functor::Complexify | Functor::Holomorphic => Field::Complex,
+                _ if built.parts.iter().all(|part| part.field() == Field::Real) => Field::Real,
+                _ => Field::Complex,
+            },
+        }
+    }
+
+    /// An expression of the language that gives this bundle.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::Tangent(base) => format!("tangent({})", base.name),
+            Self::Declared(declaration) => declaration.name.clone(),
+            Self::Built(built) => built.functor.describe(built.parts.iter().map(Self::name)),
+        }
+    }
+}
+
+impl Functor {
+    /// The call of this functor on parts with the given names.
+    pub(crate) fn describe(&self, parts: impl Iterator<Item = String>) -> String {
+        let parts = parts.collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Exterior(degree) | Self::Symmetric(degree) => {
+                format!("{}({parts}, {degree})", self.name())
+            }
+            Self::Pullback(map) => format!("pullback({}, {parts})", map.name),
+            _ => format!("{}({parts})", self.name()),
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Integrals of top-degree forms over the ranges of a chart.
+
+use crate::algebra::linear::blade::Blade;
+use crate::geometry::{Atlas, Chart, Condition, Form, Located, Place, Requirement};
+use crate::scalar::integrate::{Integral, integrate};
+use crate::scalar::{Error, Kernel, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
+
+/// The real variables of a chart with the ranges to integrate over, outermost first.
+type IntegrationRanges = Vec<(Variable, Range)>;
+
+fn region(chart: &Chart, narrower: &[(Variable, Range)]) -> Result<IntegrationRanges> {
+    let mut region = IntegrationRanges::new();
+    for (direction, coordinate) in chart.directions.iter().zip(chart.coordinates()) {
+        if let Some(parts) = coordinate.complex_parts() {
+            region.push((
+                if parts.is_conjugate {
+                    parts.imaginary
+                } else {
+                    parts.real
+                },
+                Range::default(),
+            ));
+            continue;
+        }
+        let own = coordinate
+            .symbol()
+            .map(|symbol| symbol.range.clone())
+            .unwrap_or_default();
+        let Some((_, range)) = narrower
+            .iter()
+            .find(|(variable, _)| *variable == coordinate)
+        else {
+            region.push((coordinate, own));
+            continue;
+        };
+        let is_outside = |bound: &Scalar| {
+            own.margins(bound)
+                .iter()
+                .any(|margin| margin.sign() == Sign::NEGATIVE)
+        };
+        let overshoots = range.lower.is_none() && own.lower.is_some()
+            || range.upper.is_none() && own.upper.is_some();
+        if !direction.is_periodic && (overshoots || range.bounds().any(is_outside)) {
+            return Err(Error::new(format!(
+                "this range of {} leaves the chart {}",
+                direction.name, chart.name
+            ))
+            .help("keep within the declared range, or declare the coordinate periodic"));
+        }
+        region.push((coordinate, range.clone()));
+    }
+    // A bound may use any other coordinate, which must then be integrated later.
+    let mut ordered = IntegrationRanges::new();
+    while !region.is_empty() {
+        let is_free = |(_, range): &(Variable, Range)| {
+            !range
+                .bounds()
+                .any(|b| region.iter().any(|(x, _)| b.depends_on(*x)))
+        };
+        let next = region
+            .iter()
+            .position(is_free)
+            .ok_or_else(|| Error::new("the ranges depend on one another in a circle"))?;
+        ordered.push(region.remove(next));
+    }
+    Ok(ordered)
+}
+
+/// The sign of a quantity on a region, without the conditions that the chart's symbols know.
+fn sign_on(region: &IntegrationRanges, value: &Scalar) -> Result<Sign> {
+    let mut copies: Vec<(Variable, Scalar)> = Vec::new();
+    for (variable, range) in region {
+        let mut outer = Substitution::new(copies.clone());
+        copies.push((
+            *variable,
+            Symbol::auxiliary(range.try_map(|bound| outer.apply(bound))?).into(),
+        ));
+    }
+    Ok(Substitution::new(copies).apply(value)?.sign())
+}
+
+/// `a − √p > 0` with `a ≥ 0` is `a² − p > 0`.
+fn without_root(positive: Scalar) -> Scalar {
+    let squared = positive.variables().into_iter().find_map(|kernel| {
+        let (Kernel::Root { index: 2, .. } | Kernel::Abs(_)) = kernel.kernel() else {
+            return None;
+        };
+        let [free, slope] = &positive.coefficients_in(kernel)?[..] else {
+            return None;
+        };
+        (free.sign().is_non_negative() && slope.sign().is_non_positive())
+            .then(|| free.squared() - (slope * Scalar::from(kernel)).squared())
+    });
+    squared.unwrap_or(positive)
+}
+
+/// Cuts the region down to where a quantity is positive, if that bounds its innermost variable
+/// linearly, or as a ball does.
+fn restrict(region: &mut IntegrationRanges, positive: Scalar) -> Result<()> {
+    let unsupported = || {
+        Error::new("this region is not a box, and its conditions do not give bounds for the coordinates")
+            .help("give the bounds, as in integrate(w, X, y in (0, x)), or parametrise the region by a map")
+    };
+    if sign_on(region, &positive)?.is_non_negative() {
+        return Ok(());
+    }
+    let positive = without_root(positive);
+    let place = region
+        .iter()
+        .rposition(|(variable, _)| positive.depends_on(*variable))
+        .ok_or_else(unsupported)?;
+    let (variable, own) = region[place].clone();
+    let parts = positive
+        .coefficients_in(variable)
+        .filter(|parts| !parts.iter().any(|part| part.depends_on(variable)));
+    let parts = parts.ok_or_else(unsupported)?;
+    let leading = sign_on(region, &parts[parts.len() - 1])?;
+    let (mut lower, mut upper) = (None, None);
+    match &parts[..] {
+        [free, slope] if leading.is_strict() => {
+            *(if leading == Sign::POSITIVE {
+                &mut lower
+            } else {
+                &mut upper
+            }) = Some(-free.divide(slope)?)
+        }
+        [free, linear, square] if leading == Sign::NEGATIVE => {
+            let middle = -linear.divide(square)? * Scalar::ratio(1, 2);
+            let radicand = middle.squared() - free.divide(square)?;
+            restrict(region, radicand.clone())?;
+            (lower, upper) = (
+                Some(&middle - radicand.sqrt()),
+                Some(middle + radicand.sqrt()),
+            );
+        }
+        _ => return Err(unsupported()),
+    }
+    let tighter = |own: Option<Scalar>, new: Option<Scalar>, direction: i64| match (own, new) {
+        (Some(own), Some(new)) => {
+            match sign_on(region, &((&own - &new) * Scalar::from(direction)))? {
+                sign if sign.is_non_negative() => Ok(Some(own)),
+                sign if sign.is_non_positive() => Ok(Some(new)),
+                _ => Err(unsupported()),
+            }
+        }
+        (own, new) => Ok(own.or(new)),
+    };
+    region[place].1 = Range {
+        lower: tighter(own.lower, lower, 1)?,
+        upper: tighter(own.upper, upper, -1)?,
+    };
+    match region[place].1.clone() {
+        Range {
+            lower: Some(lower),
+            upper: Some(upper),
+        } => restrict(region, upper - lower),
+        _ => Ok(()),
+    }
+}
+
+impl Atlas {
+    /// The integral of the top-degree part over a chart, in the manifold's orientation. Some
+    /// coordinates may run over `narrower` ranges, and only where the `conditions` hold.
+    pub(crate) fn integrate(
+        &self,
+        form: &Form,
+        chart: &Chart,
+        narrower: &[(Variable, Range)],
+        conditions: &[Condition],
+    ) -> Result<Integral> {
+        chart.require_coordinates("an integral")?;
+        let dimension = chart.directions.len();
+        let top = form
+            .part(dimension)
+            .to(self, &Place::new(chart, []))?
+            .coefficient(Blade::top(dimension));
+        // Each dz∧dzbar is 2 dx∧dy, up to the phase that the orientation has.
+        let scale = Scalar::from(2)
+            .power(chart.complex_dimension())
+            .divide(&self.orientation(&chart.frame())?)?;
+        let mut region = region(chart, narrower)?;
+        // A declared range whose ends move is empty wherever they cross.
+        let declared = region
+            .iter()
+            .filter(|(x, _)| !narrower.iter().any(|(own, _)| own == x));
+        let widths =
+            declared.filter_map(|(_, range)| Some(range.upper.as_ref()? - range.lower.as_ref()?));
+        let mut positives: Vec<_> = widths
+            .filter(|width| !self.charts_in(width).is_empty())
+            .collect();
+        for condition in chart
+            .conditions
+            .iter()
+            .chain(conditions)
+            .filter(|c| c.requirement == Requirement::Positive)
+        {
+            positives.push(self.express(&condition.value, chart)?.in_real_symbols());
+        }
+        positives
+            .into_iter()
+            .try_for_each(|positive| restrict(&mut region, positive))?;
+        integrate(&(top * scale).in_real_symbols(), &region)
+    }
+}

@@ -1,0 +1,1 @@
+mod chart_integral;

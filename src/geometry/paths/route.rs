@@ -1,0 +1,196 @@
+//! One leg of a path, integrated with more and more steps until its end settles.
+
+use num_complex::Complex64;
+
+use super::integrate::Track;
+use super::patches::{Numbers, Patches, PathState};
+use super::{GAP, Leg, Sample, components, distance, number};
+use crate::budget;
+use crate::geometry::fields::sampler::Sampler;
+use crate::geometry::{Atlas, Connection, Map, Point};
+use crate::scalar::{Error, Result};
+
+const FEWEST_STEPS: usize = 256;
+const MOST_STEPS: usize = 1 << 16;
+/// The relative change at which the doubling stops.
+const TOLERANCE: f64 = 1e-7;
+
+/// A leg, compiled.
+pub(super) struct CompiledLeg<'a> {
+    pub patches: Patches<'a>,
+    track: Option<Track>,
+    pub start: PathState,
+    length: f64,
+}
+
+impl<'a> CompiledLeg<'a> {
+    pub(super) fn new(atlas: &'a Atlas, leg: &'a Leg, carrying: &'a Connection) -> Result<Self> {
+        match leg {
+            Leg::Curve(curve) => Self::of_curve(Patches::new(atlas, None, carrying), curve),
+            Leg::Geodesic {
+                connection,
+                start,
+                velocity,
+                length,
+            } => {
+                let patches = Patches::new(atlas, Some(connection), carrying);
+                let state = |point: &Point| {
+                    let (chart, patch) = (&point.chart, patches.index_of(&point.chart)?);
+                    patches.patch(patch)?;
+                    let position = point
+                        .coordinates
+                        .iter()
+                        .map(number)
+                        .collect::<Result<Numbers>>()?;
+                    let velocity = components(atlas, velocity, &chart.frame(), chart, &position)?;
+                    Ok(PathState {
+                        patch,
+                        position,
+                        velocity,
+                        carried: Vec::new(),
+                    })
+                };
+                let elsewhere = |error: Error| {
+                    start
+                        .in_every_chart(atlas)
+                        .iter()
+                        .find_map(|point| state(point).ok())
+                        .ok_or(error)
+                };
+                let start = state(start).or_else(elsewhere)?;
+                Ok(Self {
+                    patches,
+                    track: None,
+                    start,
+                    length: *length,
+                })
+            }
+        }
+    }
+
+    fn of_curve(patches: Patches<'a>, curve: &Map) -> Result<Self> {
+        let range = match curve.from.coordinates()[..] {
+            [parameter] => parameter
+                .symbol()
+                .and_then(|symbol| symbol.range.lower.as_ref().zip(symbol.range.upper.as_ref())),
+            _ => None,
+        };
+        let (lower, upper) = range.ok_or_else(|| {
+            Error::new(format!("{} is not a curve with two ends", curve.name))
+                .help("declare it as in: curve c on M for s in (0, 1): …")
+        })?;
+        let motion = [curve.images.clone(), curve.jacobian().into_entries()].concat();
+        let track = Track {
+            motion: Sampler::new(&motion, &curve.from)?,
+            patch: patches.index_of(&curve.to)?,
+            start: number(lower)?.re,
+        };
+        patches.patch(track.patch)?;
+        Ok(Self {
+            start: track
+                .state(0.0, Vec::new())
+                .ok_or_else(|| Error::new(format!("{} is singular at its start", curve.name)))?,
+            length: number(upper)?.re - track.start,
+            track: Some(track),
+            patches,
+        })
+    }
+
+    /// The states from start to end, or else the parameter at which the leg could not go on.
+    fn follow(&self, carried: Numbers, steps: usize) -> std::result::Result<Vec<PathState>, f64> {
+        let step = self.length / steps as f64;
+        let mut state = PathState {
+            carried,
+            ..self.start.clone()
+        };
+        let mut states = vec![state.clone()];
+        for count in 0..steps {
+            let elapsed = step * count as f64;
+            state = match &self.track {
+                Some(track) => self
+                    .patches
+                    .along(track, &state, elapsed, step)
+                    .ok_or(track.start + elapsed)?,
+                None => self.patches.straight_on(&state, step).ok_or(elapsed)?,
+            };
+            if (count + 1) % (steps / FEWEST_STEPS / 2).max(1) == 0 {
+                states.push(state.clone());
+            }
+        }
+        Ok(states)
+    }
+
+    /// The states, and how much the end moved when the steps were last doubled.
+    pub(super) fn settle(&self, carried: &[Complex64]) -> Result<(Vec<PathState>, f64)> {
+        let (mut steps, mut coarse) = (FEWEST_STEPS, self.follow(carried.to_vec(), FEWEST_STEPS));
+        while steps < MOST_STEPS {
+            steps *= 2;
+            budget::stage(format!("following the path in {steps} steps"));
+            let fine = self.follow(carried.to_vec(), steps);
+            match (&coarse, &fine) {
+                (Ok(old), Ok(new))
+                    if let Some(change) = self.change(&old[old.len() - 1], &new[new.len() - 1]) =>
+                {
+                    return Ok((new.clone(), change));
+                }
+                (Err(old), Err(new))
+                    if steps >= 8 * FEWEST_STEPS
+                        && (old - new).abs() < 0.01 * self.length.abs() =>
+                {
+                    break;
+                }
+                _ => coarse = fine,
+            }
+        }
+        Err(match coarse {
+            Err(parameter) => Error::new(format!("the path leaves the atlas, or meets a singularity, near the parameter {parameter:.3}"))
+                .help("shorten it, or declare a chart that reaches further, with its transition"),
+            Ok(_) => Error::new("the numerical integration of the path does not settle")
+                .help("shorten it: it may pass too close to a singularity of the metric or of the coordinates"),
+        })
+    }
+
+    /// The difference between two ends, if it is small enough.
+    fn change(&self, old: &PathState, new: &PathState) -> Option<f64> {
+        let old = self.patches.in_patch(old, new.patch)?;
+        let size = new
+            .position
+            .iter()
+            .chain(&new.carried)
+            .map(|value| value.norm())
+            .fold(1.0, f64::max);
+        let vectors = old
+            .carried
+            .iter()
+            .zip(&new.carried)
+            .map(|(a, b)| (a - b).norm());
+        let change = vectors.fold(
+            distance(
+                &self.patches.patch(new.patch).ok()?.chart,
+                &old.position,
+                &new.position,
+            ),
+            f64::max,
+        );
+        (change <= TOLERANCE * size).then_some(change + 1e-12 * size)
+    }
+
+    /// What `end` carries, in the frame of this route's start, if that is the same point.
+    pub(super) fn joined(&self, end: &PathState) -> Option<Numbers> {
+        let (end, patch) = (
+            self.patches.in_patch(end, self.start.patch)?,
+            self.patches.patch(self.start.patch).ok()?,
+        );
+        (distance(&patch.chart, &end.position, &self.start.position) < GAP).then_some(end.carried)
+    }
+
+    pub(super) fn sample(&self, state: PathState) -> Result<Sample> {
+        let patch = self.patches.patch(state.patch)?;
+        Ok(Sample {
+            chart: patch.chart.clone(),
+            frame: patch.carrying.frame.clone(),
+            position: state.position,
+            carried: state.carried,
+        })
+    }
+}

@@ -1,0 +1,430 @@
+//! Metrics on the tangent bundle, and real and Hermitian metrics on any bundle.
+
+use std::sync::OnceLock;
+
+use super::levi_civita::Geometry;
+use crate::algebra::classes::class::Field;
+use crate::algebra::linear::matrix::Matrix;
+use crate::geometry::shared::{Cache, Shared, lazily};
+use crate::geometry::{
+    Atlas, Chart, Frame, Functor, Located, Parity, Place, Slot, Symmetry, Tensor, Variance,
+};
+use crate::scalar::{Error, Result, Scalar, Sign, Truth, samples};
+
+/// One term of a line element as it was typed: a weight, and the components of two 1-forms.
+pub(crate) type TypedProduct = (Scalar, [Vec<Scalar>; 2]);
+
+pub(crate) struct MetricData {
+    frame: Frame,
+    chart: Chart,
+    /// `matrix[i, j] = h(e_i, e_j)`, conjugate-linear in the first slot on a complex bundle.
+    matrix: Matrix,
+    inverse: OnceLock<Matrix>,
+    determinant: Scalar,
+    /// The same metric in a frame where it is simpler.
+    adapted: Option<Metric>,
+    elsewhere: Cache<(Frame, Chart), Metric>,
+    pub(in crate::geometry) geometry: Geometry,
+}
+
+pub(crate) type Metric = Shared<MetricData>;
+
+impl Metric {
+    /// Checks that the matrix is symmetric or Hermitian, and not degenerate.
+    pub(crate) fn new(frame: &Frame, chart: &Chart, matrix: Matrix) -> Result<Self> {
+        let is_hermitian = frame.bundle().field() == Field::Complex;
+        let mirrored = if is_hermitian {
+            matrix.transposed().map(Scalar::conjugate)
+        } else {
+            matrix.transposed()
+        };
+        if matrix.equals(&mirrored) != Truth::True {
+            let property = if is_hermitian {
+                "Hermitian"
+            } else {
+                "symmetric"
+            };
+            return Err(Error::new(format!(
+                "a metric on {} must be {property}, and this is not",
+                frame.bundle().name()
+            )));
+        }
+        Self::unchecked(frame, chart, matrix)
+    }
+
+    fn unchecked(frame: &Frame, chart: &Chart, matrix: Matrix) -> Result<Self> {
+        crate::budget::stage("inverting the metric");
+        let mut matrix = matrix.map(Scalar::split);
+        Scalar::align(matrix.entries_mut());
+        let (determinant, inverse) = matrix.invert()?.ok_or_else(|| {
+            Error::new("the metric is degenerate: its determinant is 0")
+                .help("every direction must occur in it; check for a missing term")
+        })?;
+        Ok(Self::assemble(
+            frame,
+            chart,
+            matrix,
+            determinant,
+            inverse.into(),
+            None,
+        ))
+    }
+
+    fn assemble(
+        frame: &Frame,
+        chart: &Chart,
+        matrix: Matrix,
+        determinant: Scalar,
+        inverse: OnceLock<Matrix>,
+        adapted: Option<Self>,
+    ) -> Self {
+        let (frame, chart) = (frame.clone(), chart.clone());
+        let (elsewhere, geometry) = (Cache::default(), Geometry::default());
+        Self::wrap(MetricData {
+            frame,
+            chart,
+            matrix,
+            inverse,
+            determinant,
+            adapted,
+            elsewhere,
+            geometry,
+        })
+    }
+
+    /// From a tensor with two lower slots. If it was typed in one 1-form per dimension,
+    /// curvature is computed in the coframe of those, where the metric is simplest.
+    pub(crate) fn from_tensor(tensor: &Tensor, products: Option<&[TypedProduct]>) -> Result<Self> {
+        let slots = tensor.slots();
+        let frame = slots.last().map(|slot| &slot.frame);
+        let Some(frame) =
+            frame.filter(|&f| slots.len() == 2 && Self::slots_of(f).is_ok_and(|own| own == slots))
+        else {
+            return Err(Error::new(format!(
+                "a metric has two lower slots, and this is a {}",
+                tensor.describe()
+            ))
+            .help("write a line element such as dx^2 + dy^2, or a matrix"));
+        };
+        let (chart, matrix) = (tensor.chart(), tensor.matrix());
+        if let Some(adapted) = products
+            .filter(|_| frame.is_tangent())
+            .and_then(|products| Self::in_typed_coframe(frame, chart, products))
+            && let Some((_, _, coframe)) = adapted.frame.derived()
+        {
+            let back = frame
+                .derived()
+                .map_or_else(Scalar::one, |(_, own, _)| own.determinant());
+            let determinant = &adapted.determinant * (coframe.determinant() * back).squared();
+            return Ok(Self::assemble(
+                frame,
+                chart,
+                matrix,
+                determinant,
+                OnceLock::new(),
+                Some(adapted),
+            ));
+        }
+        Self::new(frame, chart, matrix)
+    }
+
+    fn in_typed_coframe(frame: &Frame, chart: &Chart, products: &[TypedProduct]) -> Option<Self> {
+        let size = frame.rank();
+        let mut forms: Vec<Vec<Scalar>> = Vec::new();
+        let mut matrix = Matrix::from_fn(size, size, |_, _| Scalar::zero());
+        for (weight, pair) in products {
+            let mut weight = weight.clone();
+            let [i, j] = pair.each_ref().map(|form| {
+                let known = forms
+                    .iter()
+                    .enumerate()
+                    .find_map(|(place, known)| Some((place, ratio(form, known)?)));
+                let (place, scale) = known.unwrap_or_else(|| {
+                    forms.push(form.clone());
+                    (forms.len() - 1, Scalar::one())
+                });
+                weight = &weight * scale;
+                place
+            });
+            if forms.len() > size {
+                return None;
+            }
+            for place in [(i, j), (j, i)] {
+                matrix[place] = &matrix[place] + &weight * Scalar::ratio(1, 2);
+            }
+        }
+        let is_mixed =
+            |form: &Vec<Scalar>| form.iter().filter(|value| !value.is_zero()).count() > 1;
+        if forms.len() < size || !forms.iter().any(is_mixed) {
+            return None;
+        }
+        let coframe = Matrix::from_fn(size, size, |i, j| forms[i][j].split());
+        let names = (1..=size).map(|i| format!("e{i}")).collect();
+        Self::unchecked(
+            &frame.derive("adapted", chart, names, coframe, true).ok()?,
+            chart,
+            matrix,
+        )
+        .ok()
+    }
+
+    fn slots_of(frame: &Frame) -> Result<[Slot; 2]> {
+        let first = match frame.bundle().field() {
+            Field::Real => frame.clone(),
+            Field::Complex => Frame::induce(Functor::Conjugate, vec![frame.clone()])?,
+        };
+        Ok([Slot::lower(&first), Slot::lower(frame)])
+    }
+
+    pub(crate) fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub(crate) fn chart(&self) -> &Chart {
+        &self.chart
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        Place::new(&self.chart, [self.frame.clone()])
+    }
+
+    pub(crate) fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
+
+    pub(crate) fn determinant(&self) -> &Scalar {
+        &self.determinant
+    }
+
+    pub(crate) fn inverse(&self) -> &Matrix {
+        lazily(&self.inverse, || {
+            self.matrix
+                .invert()
+                .ok()
+                .flatten()
+                .expect("the adapted metric is invertible")
+                .1
+        })
+    }
+
+    /// The same metric in the frame that is best to compute in.
+    pub(crate) fn working(&self) -> &Self {
+        self.adapted.as_ref().map_or(self, Self::working)
+    }
+
+    pub(crate) fn is_hermitian(&self) -> bool {
+        self.frame.bundle().field() == Field::Complex
+    }
+
+    fn symmetry(&self) -> Symmetry {
+        if self.is_hermitian() {
+            Symmetry::default()
+        } else {
+            Symmetry::group([0, 1], Parity::Even)
+        }
+    }
+
+    pub(crate) fn tensor(&self) -> Tensor {
+        let slots = Self::slots_of(&self.frame).expect("every complex frame has a conjugate");
+        Tensor::from_matrix(&self.chart, slots, self.symmetry(), &self.matrix)
+    }
+
+    pub(crate) fn inverse_tensor(&self) -> Tensor {
+        let mut slots = Self::slots_of(&self.frame).expect("every complex frame has a conjugate");
+        slots.reverse();
+        Tensor::from_matrix(
+            &self.chart,
+            slots.map(|slot| Slot::upper(&slot.frame)),
+            self.symmetry(),
+            self.inverse(),
+        )
+    }
+
+    /// Raises or lowers slots of a tensor in the same place, keeping their order.
+    pub(crate) fn move_slots(
+        &self,
+        tensor: &Tensor,
+        slots: &[usize],
+        variance: Variance,
+    ) -> Result<Tensor> {
+        let needed = Slot::new(&self.frame, variance.opposite());
+        if self.is_hermitian() {
+            return Err(
+                Error::new("a Hermitian metric does not raise or lower slots")
+                    .help("h(s, t) pairs two sections"),
+            );
+        }
+        if let Some(wrong) = slots.iter().find(|&&slot| tensor.slots()[slot] != needed) {
+            let (own, needed) = (tensor.slots()[*wrong].describe(), needed.describe());
+            return Err(Error::new(format!(
+                "slot {} is a {own} slot, not a {needed} slot",
+                wrong + 1
+            )));
+        }
+        let matrix = if variance == Variance::Upper {
+            self.inverse()
+        } else {
+            &self.matrix
+        };
+        let changes: Vec<_> = slots
+            .iter()
+            .map(|&slot| (slot, matrix, Slot::new(&self.frame, variance)))
+            .collect();
+        Ok(tensor.transformed(&changes))
+    }
+
+    /// `h(u, v)` for two lists of components.
+    pub(crate) fn pair(&self, left: &[Scalar], right: &[Scalar]) -> Scalar {
+        let lowered = self
+            .matrix
+            .times(&Matrix::new(right.len(), 1, right.to_vec()));
+        let left: Vec<_> = left
+            .iter()
+            .map(|v| {
+                if self.is_hermitian() {
+                    v.conjugate()
+                } else {
+                    v.clone()
+                }
+            })
+            .collect();
+        Scalar::dot(left.iter().zip(lowered.entries()))
+    }
+
+    /// Gram-Schmidt without roots: orthogonal vectors that span the same flag, with their squares.
+    /// A null vector is first mixed with a later one.
+    fn orthogonalize(&self, mut vectors: Vec<Vec<Scalar>>) -> Result<Vec<(Vec<Scalar>, Scalar)>> {
+        let combine = |a: &[Scalar], scale: &Scalar, b: &[Scalar]| {
+            a.iter()
+                .zip(b)
+                .map(|(a, b)| a + scale * b)
+                .collect::<Vec<_>>()
+        };
+        let mut result = Vec::new();
+        while !vectors.is_empty() {
+            let first = vectors.remove(0);
+            let mixed = vectors
+                .iter()
+                .flat_map(|other| [1, -1].map(|by| combine(&first, &by.into(), other)));
+            let mut candidates = std::iter::once(first.clone())
+                .chain(mixed)
+                .map(|v| (self.pair(&v, &v), v));
+            let (square, vector) = candidates
+                .find(|(square, _)| square.vanishes() == Truth::False)
+                .ok_or_else(|| {
+                    Error::new("no orthonormal frame was found: the vectors span a null direction")
+                })?;
+            for other in &mut vectors {
+                *other = combine(other, &-self.pair(&vector, other).divide(&square)?, &vector);
+            }
+            result.push((vector, square));
+        }
+        Ok(result)
+    }
+
+    fn real_basis(&self) -> Result<Vec<Vec<Scalar>>> {
+        let columns = self
+            .frame
+            .real_basis()?
+            .unwrap_or_else(|| Matrix::identity(self.frame.rank()));
+        Ok((0..columns.columns())
+            .map(|column| columns.column(column).cloned().collect())
+            .collect())
+    }
+
+    /// The components of an orthonormal frame, as columns, by Gram-Schmidt from the metric's frame.
+    pub(crate) fn orthonormal_columns(&self) -> Result<Matrix> {
+        let mut columns = Vec::new();
+        for (vector, square) in self.orthogonalize(self.real_basis()?)? {
+            let scale = square.abs().sqrt().inverse()?;
+            columns.extend(vector.iter().map(|component| component * &scale));
+        }
+        Ok(Matrix::new(self.frame.rank(), self.frame.rank(), columns).transposed())
+    }
+
+    /// The squares of an orthogonal frame.
+    fn squares(&self) -> Result<Vec<Scalar>> {
+        Ok(self
+            .orthogonalize(self.real_basis()?)?
+            .into_iter()
+            .map(|(_, square)| square)
+            .collect())
+    }
+
+    /// `(−1)^⌊q/2⌋` for `q` negative directions. Where `q` varies, it is `Re + Im` of `I^q`.
+    pub(in crate::geometry) fn signature_sign(&self) -> Result<Scalar> {
+        if let Ok(negative) = self.index() {
+            return Ok(if negative / 2 % 2 == 0 { 1 } else { -1 }.into());
+        }
+        let (one, unit) = (Scalar::one(), Scalar::imaginary_unit());
+        let turns = self.squares()?.into_iter().map(|square| {
+            let sign = square.divide(&square.abs())?;
+            Ok((&one + &sign + &unit * (&one - sign)) * Scalar::ratio(1, 2))
+        });
+        let power = turns.product::<Result<Scalar>>()?;
+        Ok(power.real_part() + power.imaginary_part())
+    }
+
+    /// The number of negative directions.
+    pub(crate) fn index(&self) -> Result<usize> {
+        let squares = self.squares()?;
+        let signs: Vec<Sign> = squares.iter().map(Scalar::sign).collect();
+        if signs.iter().all(|sign| sign.is_definite()) {
+            return Ok(signs.iter().filter(|sign| !sign.is_non_negative()).count());
+        }
+        // Single directions may change sign, as at a horizon. The count stays the same wherever
+        // the metric is not degenerate, so on a connected chart one point settles it.
+        let count = |values: Vec<crate::scalar::Ball>| {
+            values
+                .iter()
+                .map(|value| value.sign().map(|sign| usize::from(sign == Sign::NEGATIVE)))
+                .sum::<Option<usize>>()
+        };
+        let counts: Vec<usize> = samples(&squares).filter_map(count).collect();
+        match counts.first() {
+            Some(&first) if counts.iter().all(|&count| count == first) => Ok(first),
+            _ => Err(Error::new(
+                "the signature of the metric is not the same on all of the declared ranges",
+            )
+            .help("declare the signs of its parameters and functions, as in `function f(x) > 0`")),
+        }
+    }
+}
+
+/// The factor by which one list of components is a multiple of another.
+fn ratio(multiple: &[Scalar], base: &[Scalar]) -> Option<Scalar> {
+    if multiple
+        .iter()
+        .zip(base)
+        .any(|(a, b)| a.is_zero() != b.is_zero())
+    {
+        return None;
+    }
+    let (above, below) = multiple
+        .iter()
+        .zip(base)
+        .filter(|(a, _)| !a.is_zero())
+        .min_by_key(|(_, b)| b.size())?;
+    let is_multiple = multiple
+        .iter()
+        .zip(base)
+        .all(|(a, b)| (a * below).same_as(&(b * above)));
+    is_multiple.then(|| above.divide(below).ok())?
+}
+
+impl Located for Metric {
+    fn locate(&self, _: &Atlas, places: &mut Vec<Place>) {
+        places.push(self.place());
+    }
+
+    fn to(&self, atlas: &Atlas, place: &Place) -> Result<Self> {
+        let (frame, chart) = (place.frame_for(&self.frame), &place.chart);
+        if frame == self.frame && *chart == self.chart {
+            return Ok(self.clone());
+        }
+        self.elsewhere.get((frame.clone(), chart.clone()), || {
+            let target = Place::new(chart, Self::slots_of(&frame)?.map(|slot| slot.frame));
+            Self::unchecked(&frame, chart, self.tensor().to(atlas, &target)?.matrix())
+        })
+    }
+}

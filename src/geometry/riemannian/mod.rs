@@ -1,0 +1,5 @@
+mod hodge;
+mod levi_civita;
+pub(super) mod metric;
+mod metric_operators;
+pub(super) mod submanifold;

@@ -1,0 +1,280 @@
+//! Things act by call: built-ins, functions, vectors, forms, tensors, connections, maps, classes.
+
+use super::environment::Evaluator;
+use super::evaluate::expect;
+use crate::geometry::fields::exterior;
+use crate::geometry::{Connection, Form, Map, Point, Tensor, Variance};
+use crate::language::builtins::{self, Call};
+use crate::language::syntax::{Argument, Expr, ExprKind};
+use crate::language::{Diagnostic, Result, Value};
+use crate::scalar::{Function, Scalar};
+
+impl Evaluator<'_> {
+    pub(in crate::language) fn call(
+        &mut self,
+        callee: &Expr,
+        arguments: &[Argument],
+    ) -> Result<Value> {
+        let function = self.expression(callee)?;
+        if let (Value::Builtin("explain"), [Argument { name: None, value }]) =
+            (&function, arguments)
+        {
+            return self.explain(value);
+        }
+        let (mut values, mut spans, mut named) = (Vec::new(), Vec::new(), Vec::new());
+        for argument in arguments {
+            let value = self.operand(&argument.value)?;
+            match &argument.name {
+                Some(name) => named.push((name.clone(), value)),
+                None => {
+                    values.push(value);
+                    spans.push(argument.value.span);
+                }
+            }
+        }
+        match &function {
+            Value::Builtin(name) => return builtins::call(self, name, &values, &spans, &named),
+            Value::Class(class) => return Call::of_class(self, class, &values, &spans, &named),
+            _ => {}
+        }
+        if let Some((name, _)) = named.first() {
+            return Err(Diagnostic::error(format!(
+                "{} takes no named arguments",
+                function.a_kind()
+            ))
+            .at(name.span));
+        }
+        self.apply(&function, values)
+            .map_err(|error| match &callee.kind {
+                ExprKind::Name(name)
+                    if error.span.is_none()
+                        && builtins::find(name).next().is_some()
+                        && function.kind() == "scalar" =>
+                {
+                    error.help(format!(
+                        "your {name} hides the built-in {name}: give yours another name"
+                    ))
+                }
+                _ => error,
+            })
+    }
+
+    pub(in crate::language) fn call_builtin(
+        &mut self,
+        name: &str,
+        arguments: Vec<Value>,
+    ) -> Result<Value> {
+        builtins::call(self, name, &arguments, &[], &[])
+    }
+
+    pub(in crate::language) fn apply(
+        &mut self,
+        function: &Value,
+        arguments: Vec<Value>,
+    ) -> Result<Value> {
+        match (function, &arguments[..]) {
+            (Value::Builtin(name), _) => self.call_builtin(name, arguments),
+            (Value::Lambda(lambda), [argument]) => self.apply_lambda(lambda, argument.clone()),
+            (Value::Lambda(_), _) => Err(Diagnostic::error(
+                "a function written with -> takes one argument",
+            )),
+            (Value::Function(function), _) => self.apply_unknown(*function, &arguments),
+            (Value::Map(map), _) => self.apply_map(map, &arguments),
+            (_, [Value::Point(point)]) => self.at(&function.clone().operand(), point),
+            (Value::Connection(_), [Value::At(..), ..]) => {
+                Err(Diagnostic::error("a value at one point has no derivative")
+                    .help("differentiate the field, then evaluate with at(…, p)"))
+            }
+            _ => {
+                let operands = [vec![function.clone().operand()], arguments].concat();
+                self.lift(&operands, |own, operands| {
+                    own.apply_field(&operands[0], &operands[1..])
+                })
+            }
+        }
+    }
+
+    fn apply_unknown(&self, function: Function, arguments: &[Value]) -> Result<Value> {
+        let (name, count) = (&function.name, function.parameters.len());
+        if let [Value::Point(point)] = arguments {
+            return self.at(&function.value().into(), point);
+        }
+        if arguments.len() != count {
+            return Err(Diagnostic::error(format!(
+                "{name} was declared with {count} arguments, and has {} here",
+                arguments.len()
+            )));
+        }
+        let arguments = arguments
+            .iter()
+            .map(|value| expect(value, "an argument"))
+            .collect::<Result<Vec<Scalar>>>()?;
+        Ok(function
+            .apply(&self.atlas().align(&arguments)?, vec![0; count])
+            .into())
+    }
+
+    fn apply_map(&self, map: &Map, arguments: &[Value]) -> Result<Value> {
+        let coordinates = arguments
+            .iter()
+            .map(Value::read)
+            .collect::<Option<Vec<Scalar>>>();
+        let point = match (arguments, coordinates) {
+            ([Value::Point(point)], _) => point.clone(),
+            ([Value::Map(first)], _) => return Ok(map.after(self.atlas(), first)?.into()),
+            (_, Some(values)) if values.len() == map.from.coordinates().len() => {
+                let names = values.iter().map(|value| {
+                    crate::typeset::plain(&crate::typeset::scalar(value, Default::default()))
+                });
+                Point::on_closure(&names.collect::<Vec<_>>().join(", "), &map.from, values)?
+            }
+            _ => {
+                return Err(Diagnostic::error(format!(
+                    "{} applies to a point of {}, or to its coordinates",
+                    map.name,
+                    map.source().name
+                ))
+                .help("for fields, use pullback or pushforward"));
+            }
+        };
+        Ok(map.apply(self.atlas(), &point)?.into())
+    }
+
+    fn apply_field(&mut self, function: &Value, arguments: &[Value]) -> Result<Value> {
+        if let (Value::Connection(connection), [field, directions @ ..]) = (function, arguments) {
+            return self.apply_connection(connection, field, directions);
+        }
+        let (function, arguments) = self
+            .atlas()
+            .align(&(function.clone(), arguments.to_vec()))?;
+        let tensors = || {
+            arguments
+                .iter()
+                .map(|value| expect::<Tensor>(value, "the argument"))
+                .collect::<Result<Vec<_>>>()
+        };
+        match (&function, &arguments[..]) {
+            (Value::Tensor(vector), [Value::Scalar(field)]) if vector.tensor.is_vector() => {
+                Ok(vector.tensor.derivation().apply(field).into())
+            }
+            (Value::Form(_) | Value::Tensor(_) | Value::Metric(_), _)
+                if arguments.iter().any(Value::is_zero) =>
+            {
+                Ok(0i64.into())
+            }
+            (Value::Form(form), _) => apply_form(form, &tensors()?),
+            (Value::Metric(metric), [first, second]) if metric.is_hermitian() => {
+                let first = expect::<Tensor>(first, "the argument")?.conjugate(self.atlas())?;
+                fill_slots(metric.tensor(), &[first, expect(second, "the argument")?])
+            }
+            _ if let Some(tensor) = function.read::<Tensor>() => fill_slots(tensor, &tensors()?),
+            (Value::Scalar(_), _) => Err(Diagnostic::error("a scalar cannot be called")
+                .help("write * for a product, or subs(f, x = 1) for a value")),
+            _ => Err(Diagnostic::error(format!(
+                "{} cannot be called with these arguments",
+                function.a_kind()
+            ))),
+        }
+    }
+
+    /// `nabla(T)`, or `nabla(T, v)` along a vector.
+    fn apply_connection(
+        &mut self,
+        connection: &Connection,
+        field: &Value,
+        directions: &[Value],
+    ) -> Result<Value> {
+        let derivative: Value = match field {
+            Value::Scalar(function) => {
+                let (connection, function) = self
+                    .atlas()
+                    .align(&(connection.clone(), function.clone()))?;
+                Form::function(connection.base().clone(), function)
+                    .d()
+                    .into()
+            }
+            _ => connection
+                .derivative(
+                    self.atlas(),
+                    &expect(field, "what a connection differentiates")?,
+                )?
+                .into(),
+        };
+        match directions {
+            [] => Ok(derivative),
+            [direction] => {
+                let pair: (Tensor, Tensor) = (
+                    expect(&derivative, "the derivative")?,
+                    expect(direction, "the direction")?,
+                );
+                let (derivative, direction) = self.atlas().align(&pair)?;
+                Ok(derivative
+                    .product(&direction, &[(derivative.slots().len() - 1, 0)])?
+                    .into())
+            }
+            _ => Err(
+                Diagnostic::error("a connection takes a field and at most one direction")
+                    .help("write nabla(T) or nabla(T, v)"),
+            ),
+        }
+    }
+}
+
+/// With fewer vectors than its degree, a form keeps its last slots. A mixed form gives its part
+/// of the degree that the vectors fill.
+fn apply_form(form: &Form, vectors: &[Tensor]) -> Result<Value> {
+    let mut product = exterior::constant(Scalar::one());
+    for vector in vectors {
+        let terms = vector.as_exterior(Variance::Upper);
+        let terms = terms.ok_or_else(|| {
+            Diagnostic::error(format!(
+                "a form acts on vectors, and this is a {}",
+                vector.describe()
+            ))
+        })?;
+        product = exterior::wedge(&product, &terms);
+    }
+    let (count, degrees) = (
+        vectors
+            .iter()
+            .map(|vector| vector.slots().len())
+            .sum::<usize>(),
+        form.degrees(),
+    );
+    if let Some(highest) = degrees.last().filter(|&&highest| highest < count) {
+        return Err(Diagnostic::error(format!(
+            "too many vectors: a {highest}-form is given {count}"
+        )));
+    }
+    let value = form.interior(&product);
+    Ok(if matches!(degrees[..], [degree] if degree > count) {
+        value.into()
+    } else {
+        value.coefficient(Default::default()).into()
+    })
+}
+
+/// Each argument fills the first open slot that can take it.
+fn fill_slots(mut tensor: Tensor, arguments: &[Tensor]) -> Result<Value> {
+    let kind = tensor.describe();
+    for argument in arguments {
+        let [given] = argument.slots() else {
+            return Err(Diagnostic::error(format!(
+                "an argument is a vector, 1-form or section, and this is a {}",
+                argument.describe()
+            )));
+        };
+        let place = tensor
+            .slots()
+            .iter()
+            .position(|slot| slot.frame == given.frame && slot.variance != given.variance);
+        let place = place.ok_or_else(|| {
+            Diagnostic::error(format!(
+                "a {kind} has no slot left for this {}",
+                given.describe()
+            ))
+        })?;
+        tensor = tensor.product(argument, &[(place, 0)])?;
+    }
+    Ok(tensor.into())
+}

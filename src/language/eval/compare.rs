@@ -1,0 +1,242 @@
+//! Deciding equations and inequalities.
+
+use super::environment::Evaluator;
+use crate::geometry::{Chart, Located};
+use crate::language::syntax::Comparison;
+use crate::language::{Diagnostic, Result, Severity, Value};
+use crate::scalar::{Scalar, Sign, Truth, samples};
+use crate::typeset::TermSign;
+
+/// Whether a real scalar is positive everywhere, or at least not negative.
+fn is_positive(value: &Scalar, strictly: bool) -> Truth {
+    let sign = value.sign();
+    if sign == Sign::POSITIVE
+        || !strictly && (sign.is_non_negative() || value.vanishes() == Truth::True)
+    {
+        return Truth::True;
+    }
+    let is_negative_somewhere =
+        || samples(std::slice::from_ref(value)).any(|v| v[0].sign() == Some(Sign::NEGATIVE));
+    if strictly && sign.is_non_positive() || is_negative_somewhere() {
+        Truth::False
+    } else {
+        Truth::Undecided
+    }
+}
+
+impl Evaluator<'_> {
+    /// Whether a relation holds identically.
+    pub(in crate::language) fn decide(&mut self, value: &Value) -> Result<Truth> {
+        match value {
+            Value::Truth(truth) => Ok(*truth),
+            Value::Within(subject, range) => Ok(Truth::all(
+                range
+                    .margins(subject)
+                    .iter()
+                    .map(|margin| is_positive(margin, true)),
+            )),
+            Value::Relation(relation) => {
+                let lefts =
+                    std::iter::once(&relation.0).chain(relation.1.iter().map(|(_, side)| side));
+                let verdicts =
+                    lefts
+                        .zip(&relation.1)
+                        .map(|(left, (comparison, right))| match comparison {
+                            Comparison::Equal => self.equals(left, right),
+                            Comparison::NotEqual => self.equals(left, right).map(|equal| !equal),
+                            Comparison::Less | Comparison::LessOrEqual => {
+                                self.exceeds(right, left, *comparison == Comparison::Less)
+                            }
+                            _ => self.exceeds(left, right, *comparison == Comparison::Greater),
+                        });
+                Ok(Truth::all(verdicts.collect::<Result<Vec<_>>>()?))
+            }
+            other => Err(Diagnostic::error(format!(
+                "{} is neither true nor false",
+                other.a_kind()
+            ))
+            .help("compare with == or !=")),
+        }
+    }
+
+    fn exceeds(&mut self, larger: &Value, smaller: &Value, strictly: bool) -> Result<Truth> {
+        match (larger, smaller) {
+            (Value::Infinity(sign), Value::Scalar(_)) => {
+                return Ok((*sign == TermSign::Plus).into());
+            }
+            (Value::Scalar(_), Value::Infinity(sign)) => {
+                return Ok((*sign == TermSign::Minus).into());
+            }
+            _ => {}
+        }
+        match self.difference(larger, smaller)? {
+            Value::Scalar(gap) if gap.is_real() => Ok(is_positive(&gap, strictly)),
+            Value::Numerical(gap) if gap.real().is_some() => Ok(gap
+                .sign()
+                .map_or(Truth::Undecided, |sign| (sign == Sign::POSITIVE).into())),
+            _ => Err(Diagnostic::error("only real scalars are ordered")),
+        }
+    }
+
+    fn difference(&mut self, left: &Value, right: &Value) -> Result<Value> {
+        self.sum(&[(1, left.clone()), (-1, right.clone())])
+    }
+
+    pub(in crate::language) fn equals(&mut self, left: &Value, right: &Value) -> Result<Truth> {
+        let atlas = self.atlas();
+        let pairs: Vec<(Value, Value)> = match (left, right) {
+            (Value::Truth(a), Value::Truth(b))
+                if (*a == Truth::Undecided) != (*b == Truth::Undecided) =>
+            {
+                return Ok(Truth::Undecided);
+            }
+            (Value::Truth(a), Value::Truth(b)) => return Ok((a == b).into()),
+            (Value::Text(a), Value::Text(b)) => return Ok((a == b).into()),
+            (Value::Infinity(a), Value::Infinity(b)) => return Ok((a == b).into()),
+            (Value::Manifold(a), Value::Manifold(b)) => return Ok((a == b).into()),
+            (Value::Bundle(a), Value::Bundle(b)) => {
+                return Ok(if a == b {
+                    Truth::True
+                } else if a.rank() == b.rank() {
+                    Truth::Undecided
+                } else {
+                    Truth::False
+                });
+            }
+            (Value::Point(a), Value::Point(b)) => return Ok(a.equals(atlas, b)?),
+            (Value::Connection(a), Value::Connection(b)) => return Ok(a.equals(atlas, b)?),
+            (Value::Domain(_) | Value::Manifold(_), Value::Domain(_) | Value::Manifold(_))
+                if let (Some(a), Some(b)) = (left.read(), right.read()) =>
+            {
+                return Ok(Truth::all([
+                    atlas.is_subset(&a, &b),
+                    atlas.is_subset(&b, &a),
+                ]));
+            }
+            (Value::Frame(_) | Value::Chart(_), Value::Frame(_) | Value::Chart(_))
+                if let (Some(a), Some(b)) =
+                    (left.read::<crate::geometry::Frame>(), right.read()) =>
+            {
+                return Ok(atlas
+                    .frame_change(&a, &b, a.chart())?
+                    .equals(&crate::algebra::linear::matrix::Matrix::identity(a.rank())));
+            }
+            (Value::Map(a), Value::Map(b)) => {
+                let b = b.between(atlas, &a.from, &a.to)?;
+                a.images
+                    .iter()
+                    .zip(&b.images)
+                    .map(|(x, y)| (x.clone().into(), y.clone().into()))
+                    .collect()
+            }
+            (Value::Relation(a), Value::Relation(b))
+                if let ([(p, x)], [(q, y)]) = (&a.1[..], &b.1[..])
+                    && p == q =>
+            {
+                vec![(self.difference(&a.0, x)?, self.difference(&b.0, y)?)]
+            }
+            (Value::List(a), Value::List(b)) if a.len() != b.len() => return Ok(Truth::False),
+            (Value::List(a), Value::List(b)) => a.iter().cloned().zip(b.iter().cloned()).collect(),
+            (Value::List(items), zero) | (zero, Value::List(items)) if zero.is_zero() => items
+                .iter()
+                .map(|item| (item.clone(), zero.clone()))
+                .collect(),
+            (Value::Patchwork(pieces), other) | (other, Value::Patchwork(pieces)) => {
+                let in_chart = |piece: &Value| match (other, piece.chart(atlas)) {
+                    (Value::Patchwork(_), Some(chart)) => {
+                        other.to(atlas, &crate::geometry::Place::new(&chart, []))
+                    }
+                    _ => Ok(other.clone()),
+                };
+                pieces
+                    .iter()
+                    .map(|piece| Ok((piece.clone(), in_chart(piece)?)))
+                    .collect::<Result<_>>()?
+            }
+            _ => return self.fields_agree(left, right),
+        };
+        Ok(Truth::all(
+            pairs
+                .iter()
+                .map(|(a, b)| self.equals(a, b))
+                .collect::<Result<Vec<_>>>()?,
+        ))
+    }
+
+    /// Compares on the overlap of the charts: in that of the left side, then in that of the right.
+    fn fields_agree(&mut self, left: &Value, right: &Value) -> Result<Truth> {
+        let charts: Vec<Chart> = [left, right]
+            .into_iter()
+            .filter_map(|side| side.chart(self.atlas()))
+            .collect();
+        for (first, second) in [(left, right), (right, left)] {
+            let difference = self.difference(first, second).map_err(|error| Diagnostic {
+                message: error.message.replace("cannot add", "cannot compare"),
+                ..error
+            })?;
+            let verdict = self.is_zero_on_overlap(&difference, &charts)?;
+            if verdict != Truth::Undecided {
+                return Ok(verdict);
+            }
+        }
+        Ok(Truth::Undecided)
+    }
+
+    fn is_zero_on_overlap(&self, value: &Value, charts: &[Chart]) -> Result<Truth> {
+        if let Value::Numerical(ball) = value {
+            return Ok(if ball.excludes_zero() {
+                Truth::False
+            } else {
+                Truth::Undecided
+            });
+        }
+        let (atlas, mut verdicts) = (self.atlas(), Vec::new());
+        let chart = value
+            .chart(atlas)
+            .filter(|_| !matches!(value, Value::At(..)));
+        value.map_scalars(&mut |component| {
+            if verdicts.last() != Some(&Truth::False) {
+                verdicts.push(chart.as_ref().map_or_else(
+                    || component.vanishes(),
+                    |chart| atlas.vanishes_on_overlap(component, chart, charts),
+                ));
+            }
+            Ok(component.clone())
+        })?;
+        Ok(Truth::all(verdicts))
+    }
+
+    pub(in crate::language) fn assert(&mut self, claim: &Value) -> Result<()> {
+        let verdict = self.decide(claim)?;
+        if verdict == Truth::True {
+            return Ok(());
+        }
+        let sides = match claim {
+            Value::Relation(relation) if let [(Comparison::Equal, right)] = &relation.1[..] => {
+                Some((&relation.0, right))
+            }
+            _ => None,
+        };
+        let difference = sides.and_then(|(left, right)| self.difference(left, right).ok());
+        let gap = difference
+            .as_ref()
+            .and_then(|difference| self.excerpt(difference))
+            .map(|text| format!("left − right = {text}"));
+        let (message, advice) = match (verdict, &difference) {
+            (Truth::False, _) => ("the assertion is false", None),
+            (_, Some(Value::Numerical(_))) => (
+                "the assertion is undecided: a numerical value proves no equality",
+                Some("assert a bound, as in abs(x - 2) < 1e-6"),
+            ),
+            _ => (
+                "the assertion is undecided",
+                Some("ranges that fix the signs inside roots and logarithms may decide it"),
+            ),
+        };
+        let help: Vec<String> = gap.into_iter().chain(advice.map(String::from)).collect();
+        Err(Diagnostic {
+            help: (!help.is_empty()).then(|| help.join("; ")),
+            ..Diagnostic::new(Severity::Assertion, message)
+        })
+    }
+}

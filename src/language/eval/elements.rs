@@ -1,0 +1,109 @@
+//! Algebras, their elements and formal bundles as values, and the operators on elements.
+
+use std::sync::Arc;
+
+use crate::algebra::{Algebra, Element};
+use crate::language::value::readable;
+use crate::language::{Diagnostic, Result, Value};
+use crate::scalar::{self, Range, Scalar, Symbol};
+use crate::topology::FormalBundle;
+
+readable!(Arc<Algebra>, "an algebra", Value::Algebra(algebra) => Some(algebra.clone()));
+readable!(Element, "an element of an algebra", Value::Element(element) => Some(Element::clone(element)));
+readable!(FormalBundle, "a bundle over a cohomology ring",
+    Value::FormalBundle(bundle) => Some(FormalBundle::clone(bundle)),
+    Value::Algebra(ring) => ring.tangent().ok(),
+);
+
+impl From<Algebra> for Value {
+    fn from(algebra: Algebra) -> Self {
+        Self::Algebra(Arc::new(algebra))
+    }
+}
+
+impl From<Element> for Value {
+    fn from(element: Element) -> Self {
+        Self::Element(Arc::new(element))
+    }
+}
+
+impl From<FormalBundle> for Value {
+    fn from(bundle: FormalBundle) -> Self {
+        Self::FormalBundle(Arc::new(bundle))
+    }
+}
+
+impl Value {
+    /// An element as it is, or a scalar as a multiple of the unit of `algebra`.
+    pub(in crate::language) fn in_algebra(&self, algebra: &Arc<Algebra>) -> Result<Element> {
+        match self {
+            Self::Element(element) => Ok(Element::clone(element)),
+            Self::Scalar(scalar) => Ok(algebra.constant(scalar)?),
+            other => Err(Diagnostic::error(format!(
+                "{} is no element of an algebra",
+                other.a_kind()
+            ))
+            .help("elements combine with scalars and with one another")),
+        }
+    }
+}
+
+/// The algebra of the first element among the values.
+pub(in crate::language) fn algebra_among<'a>(
+    values: impl IntoIterator<Item = &'a Value>,
+) -> Option<&'a Arc<Algebra>> {
+    values.into_iter().find_map(|value| match value {
+        Value::Element(element) => Some(&element.algebra),
+        _ => None,
+    })
+}
+
+pub(in crate::language) fn sum(
+    algebra: &Arc<Algebra>,
+    multiples: &[i64],
+    values: &[Value],
+) -> Result<Value> {
+    let mut sum = algebra.constant(&Scalar::zero())?;
+    for (&multiple, value) in multiples.iter().zip(values) {
+        sum = sum.plus(&value.in_algebra(algebra)?.scaled(&multiple.into())?)?;
+    }
+    Ok(sum.into())
+}
+
+pub(in crate::language) fn product(
+    algebra: &Arc<Algebra>,
+    left: &Value,
+    right: &Value,
+) -> Result<Value> {
+    Ok(match (left, right) {
+        (Value::Scalar(scale), other) | (other, Value::Scalar(scale)) => {
+            other.in_algebra(algebra)?.scaled(scale)?
+        }
+        _ => left
+            .in_algebra(algebra)?
+            .times(&right.in_algebra(algebra)?)?,
+    }
+    .into())
+}
+
+/// A function of one scalar, by its Taylor series at the constant term.
+pub(in crate::language) fn function_of(
+    element: &Element,
+    function: &dyn Fn(&Scalar) -> scalar::Result<Scalar>,
+) -> Result<Value> {
+    let taylor = |start: &Scalar, order: usize| {
+        let step = Symbol::auxiliary(Range::default());
+        let series =
+            function(&(start + Scalar::from(step)))?.series(step, &Scalar::zero(), order as i64)?;
+        let mut coefficients = vec![Scalar::zero(); order + 1];
+        for (power, coefficient) in series {
+            let slot = usize::try_from(power).map_err(|_| {
+                scalar::Error::new("the function has a pole at the constant term of this element")
+                    .help("add a constant to the element")
+            })?;
+            coefficients[slot] = coefficient;
+        }
+        Ok(coefficients)
+    };
+    Ok(element.analytic(taylor)?.into())
+}

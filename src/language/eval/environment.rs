@@ -1,0 +1,289 @@
+//! What the statements so far have declared, and what one more step reads and changes.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rpds::HashTrieMapSync;
+use rustc_hash::FxHashMap;
+
+use crate::budget::Budget;
+use crate::geometry::{Atlas, ChernConvention, Revision};
+use crate::language::{Diagnostic, Span, Value, syntax};
+
+/// Tells one act of binding from every other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Stamp(u64);
+
+#[derive(Clone)]
+struct BoundValue {
+    value: Value,
+    stamp: Stamp,
+    /// Brought along by a declaration, as `dx` is, rather than named in it.
+    is_implied: bool,
+}
+
+/// The world after some statements. Cloning is cheap, and a clone changes independently.
+#[derive(Clone, Default)]
+pub(crate) struct Environment {
+    /// Each binding with its place in the order of definition.
+    bindings: HashTrieMapSync<String, (u64, BoundValue)>,
+    definitions: u64,
+    atlas: Atlas,
+    convention: ChernConvention,
+}
+
+#[derive(Clone)]
+pub(crate) struct Shown {
+    pub span: Span,
+    pub value: Value,
+}
+
+/// The outcome of one step. The statements before an error keep their effect.
+#[derive(Clone, Default)]
+pub(crate) struct Evaluation {
+    pub shown: Vec<Shown>,
+    pub warnings: Vec<Diagnostic>,
+    pub error: Option<Diagnostic>,
+    bound: Vec<(String, BoundValue)>,
+    /// The names that the step looked up outside itself, with what it found.
+    read: FxHashMap<String, Option<Stamp>>,
+    consulted: Vec<Revision>,
+    changed: Vec<Revision>,
+    convention_read: Option<ChernConvention>,
+    convention_set: Option<ChernConvention>,
+}
+
+impl Evaluation {
+    /// The names that the step declared or bound, in order.
+    pub(crate) fn defined(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let named = self.bound.iter().filter(|(_, binding)| !binding.is_implied);
+        named.map(|(name, binding)| (name.as_str(), &binding.value))
+    }
+}
+
+impl Environment {
+    /// Evaluates a step of any number of statements, leaving this environment as it is.
+    pub(crate) fn evaluate(&self, source: &str, budget: &Budget) -> Evaluation {
+        let mut evaluator = Evaluator::new(self);
+        let mut place = Span {
+            start: 0,
+            end: source.len(),
+        };
+        let outcome = budget.run(|| {
+            syntax::parse(source)?.iter().try_for_each(|statement| {
+                place = statement.span;
+                evaluator.atomically(|evaluator| evaluator.statement(statement))
+            })
+        });
+        let mut evaluation = evaluator.finish();
+        evaluation.error = outcome
+            .unwrap_or_else(|stop| Err(stop.into()))
+            .err()
+            .map(|error| error.at(place));
+        evaluation
+    }
+
+    /// Whether everything that an evaluation read is the same here, so that it may be applied.
+    pub(crate) fn is_current(&self, evaluation: &Evaluation) -> bool {
+        evaluation
+            .error
+            .as_ref()
+            .is_none_or(|error| error.severity != crate::language::Severity::Interrupted)
+            && evaluation
+                .read
+                .iter()
+                .all(|(name, stamp)| self.stamp(name) == *stamp)
+            && evaluation
+                .consulted
+                .iter()
+                .all(|revision| self.atlas.is_at(revision))
+            && evaluation
+                .convention_read
+                .is_none_or(|convention| convention == self.convention)
+    }
+
+    pub(crate) fn apply(&mut self, evaluation: &Evaluation) {
+        evaluation
+            .bound
+            .iter()
+            .for_each(|(name, binding)| self.insert(name, binding.clone()));
+        evaluation
+            .changed
+            .iter()
+            .for_each(|revision| self.atlas.restore(revision));
+        self.convention = evaluation.convention_set.unwrap_or(self.convention);
+    }
+
+    fn insert(&mut self, name: &str, binding: BoundValue) {
+        self.bindings
+            .insert_mut(name.into(), (self.definitions, binding));
+        self.definitions += 1;
+    }
+
+    fn stamp(&self, name: &str) -> Option<Stamp> {
+        self.bindings.get(name).map(|(_, binding)| binding.stamp)
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
+        self.bindings.get(name).map(|(_, binding)| &binding.value)
+    }
+
+    /// The names that the user declared or bound, in order of definition.
+    pub(crate) fn names(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let mut named: Vec<_> = self
+            .bindings
+            .iter()
+            .filter(|(_, (_, binding))| !binding.is_implied)
+            .collect();
+        named.sort_by_key(|(_, (order, _))| *order);
+        named
+            .into_iter()
+            .map(|(name, (_, binding))| (name.as_str(), &binding.value))
+    }
+
+    /// Every name that can be typed, `dx` and `@x` included, in no order.
+    pub(crate) fn all_names(&self) -> impl Iterator<Item = &str> {
+        self.bindings
+            .keys()
+            .map(String::as_str)
+            .filter(|name| !name.contains(' '))
+    }
+
+    pub(crate) fn atlas(&self) -> &Atlas {
+        &self.atlas
+    }
+
+    pub(crate) fn convention(&self) -> ChernConvention {
+        self.convention
+    }
+}
+
+/// Evaluates one step, and keeps account of what it reads and changes.
+pub(crate) struct Evaluator<'a> {
+    before: &'a Environment,
+    /// The world after the last statement that succeeded.
+    settled: Environment,
+    settled_bindings: usize,
+    now: Environment,
+    /// Names that hold inside one expression, innermost last.
+    pub(in crate::language) locals: Vec<(String, Value)>,
+    /// How many user functions are being applied inside one another.
+    pub(in crate::language) depth: usize,
+    evaluation: Evaluation,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(in crate::language) fn new(before: &'a Environment) -> Self {
+        let now = Environment {
+            atlas: before.atlas.recording(),
+            ..before.clone()
+        };
+        let evaluation = Evaluation::default();
+        Self {
+            before,
+            settled: now.clone(),
+            settled_bindings: 0,
+            now,
+            locals: Vec::new(),
+            depth: 0,
+            evaluation,
+        }
+    }
+
+    /// A statement that fails or is stopped declares nothing.
+    fn atomically(
+        &mut self,
+        run: impl FnOnce(&mut Self) -> crate::language::Result<()>,
+    ) -> crate::language::Result<()> {
+        run(self)?;
+        self.settled = self.now.clone();
+        self.settled_bindings = self.evaluation.bound.len();
+        Ok(())
+    }
+
+    fn finish(mut self) -> Evaluation {
+        self.evaluation.bound.truncate(self.settled_bindings);
+        Evaluation {
+            consulted: self.settled.atlas.consulted(),
+            changed: self.settled.atlas.changes(),
+            ..self.evaluation
+        }
+    }
+
+    pub(crate) fn atlas(&self) -> &Atlas {
+        &self.now.atlas
+    }
+
+    pub(in crate::language) fn atlas_mut(&mut self) -> &mut Atlas {
+        &mut self.now.atlas
+    }
+
+    pub(in crate::language) fn environment(&self) -> &Environment {
+        &self.now
+    }
+
+    /// The value of a name that the user has bound.
+    pub(in crate::language) fn lookup(&mut self, name: &str) -> Option<Value> {
+        if let Some((_, value)) = self.locals.iter().rev().find(|(local, _)| local == name) {
+            return Some(value.clone());
+        }
+        let stamp = self.now.stamp(name);
+        if stamp == self.before.stamp(name) && !self.evaluation.read.contains_key(name) {
+            self.evaluation.read.insert(name.into(), stamp);
+        }
+        self.now.get(name).cloned()
+    }
+
+    fn record(&mut self, name: &str, value: Value, is_implied: bool) {
+        static STAMPS: AtomicU64 = AtomicU64::new(0);
+        let binding = BoundValue {
+            value,
+            stamp: Stamp(STAMPS.fetch_add(1, Relaxed)),
+            is_implied,
+        };
+        self.now.insert(name, binding.clone());
+        self.evaluation.bound.push((name.into(), binding));
+    }
+
+    pub(in crate::language) fn bind(&mut self, name: &str, value: impl Into<Value>) {
+        self.record(name, value.into(), false);
+    }
+
+    /// Binds a name that a declaration brings along. One with a space in it cannot be typed.
+    pub(in crate::language) fn imply(&mut self, name: &str, value: impl Into<Value>) {
+        self.record(name, value.into(), true);
+    }
+
+    pub(in crate::language) fn show(&mut self, span: Span, value: Value) {
+        self.evaluation.shown.push(Shown { span, value });
+    }
+
+    pub(in crate::language) fn warn(&mut self, warning: Diagnostic) {
+        self.evaluation.warnings.push(Diagnostic {
+            severity: crate::language::Severity::Warning,
+            ..warning
+        });
+    }
+
+    /// Gives the warnings that have no place yet this one.
+    pub(in crate::language) fn place_warnings(&mut self, span: Span) {
+        let unplaced = self
+            .evaluation
+            .warnings
+            .iter_mut()
+            .rev()
+            .take_while(|warning| warning.span.is_none());
+        unplaced.for_each(|warning| warning.span = Some(span));
+    }
+
+    pub(in crate::language) fn convention(&mut self) -> ChernConvention {
+        if self.evaluation.convention_set.is_none() {
+            self.evaluation.convention_read = Some(self.now.convention);
+        }
+        self.now.convention
+    }
+
+    pub(in crate::language) fn set_convention(&mut self, convention: ChernConvention) {
+        self.now.convention = convention;
+        self.evaluation.convention_set = Some(convention);
+    }
+}

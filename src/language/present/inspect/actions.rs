@@ -1,0 +1,349 @@
+//! What can be done with a value, as statements.
+
+use std::sync::Arc;
+
+use crate::algebra::classes::class::Field;
+use crate::algebra::{Algebra, Ground, Law};
+use crate::budget;
+use crate::geometry::{Bundle, Manifold};
+use crate::language::{Environment, Value};
+use crate::topology::FormalBundle;
+
+pub(crate) struct Action {
+    pub label: String,
+    /// It ends in `…` where the user must finish it.
+    pub statement: String,
+}
+
+/// Collects the actions on one expression.
+struct ActionList<'a> {
+    env: &'a Environment,
+    expression: &'a str,
+    actions: Vec<Action>,
+}
+
+impl ActionList<'_> {
+    /// In each template, `#` stands for the expression.
+    fn offer(&mut self, applies: bool, templates: &[(&str, &str)]) {
+        self.actions.extend(
+            templates
+                .iter()
+                .filter(|_| applies)
+                .map(|(label, template)| Action {
+                    label: label.to_string(),
+                    statement: template.replace('#', self.expression),
+                }),
+        );
+    }
+
+    /// One action for each named value that suits, newest first. `%` stands for its name.
+    fn offer_with(&mut self, label: &str, template: &str, suits: impl Fn(&Value) -> bool) {
+        let partners: Vec<_> = self
+            .env
+            .names()
+            .filter(|(name, value)| *name != self.expression && suits(value))
+            .collect();
+        for (name, _) in partners.into_iter().rev() {
+            self.offer(
+                true,
+                &[(&label.replace('%', name), &template.replace('%', name))],
+            );
+        }
+    }
+
+    fn of_connection(&mut self, bundle: &Bundle) {
+        let (dimension, is_real) = (bundle.base().dimension, bundle.field() == Field::Real);
+        self.offer(
+            true,
+            &[
+                ("Curvature forms", "curvature(#)"),
+                ("Connection forms", "connection_forms(#)"),
+            ],
+        );
+        self.offer(
+            is_real && bundle.rank().is_multiple_of(2),
+            &[("Euler form", "euler(#)")],
+        );
+        let complex = [
+            ("Chern form", "chern(#)"),
+            ("Chern character", "chern_character(#)"),
+            ("Todd form", "todd(#)"),
+        ];
+        self.offer(!is_real, &complex);
+        let real = [
+            ("Pontryagin form", "pontryagin(#)"),
+            ("Â-form", "ahat(#)"),
+            ("L-form", "hirzebruch(#)"),
+        ];
+        self.offer(dimension >= 4, &real);
+        self.offer(dimension >= 3, &[("Chern-Simons form", "chern_simons(#)")]);
+        self.offer_with("Holonomy around %", "holonomy(#, %)", |other| {
+            matches!(other, Value::Map(map) if map.source().dimension == 1 && map.target() == bundle.base())
+        });
+    }
+
+    fn of_metric(&mut self, manifold: &Manifold) {
+        self.offer(
+            true,
+            &[
+                ("Scalar curvature", "ricci_scalar(#)"),
+                ("Christoffel symbols", "christoffel(#)"),
+                ("Riemann tensor", "riemann(#)"),
+                ("Ricci tensor", "ricci(#)"),
+            ],
+        );
+        self.of_connection(&Bundle::Tangent(manifold.clone()));
+        let higher = [
+            ("Einstein tensor", "einstein(#)"),
+            ("Weyl tensor", "weyl(#)"),
+            ("Kretschmann scalar", "kretschmann(#)"),
+        ];
+        self.offer(manifold.dimension > 2, &higher);
+        self.offer(
+            true,
+            &[
+                ("Volume form", "volume(#)"),
+                ("Matrix", "matrix(#)"),
+                ("Geodesic equations", "geodesic_equations(#)"),
+                ("Killing equations", "killing_equations(#)"),
+            ],
+        );
+    }
+
+    fn with_metrics(&mut self, manifold: &Manifold, label: &str, template: &str) {
+        self.offer_with(label, template, |other| {
+            matches!(other, Value::Metric(metric) if metric.frame().is_tangent() && metric.chart().manifold() == manifold)
+        });
+    }
+
+    fn of_field(&mut self, value: &Value, manifold: &Manifold) {
+        let is_chart =
+            |other: &Value| matches!(other, Value::Chart(chart) if chart.manifold() == manifold);
+        match value {
+            Value::Metric(metric) if metric.frame().is_tangent() => self.of_metric(manifold),
+            Value::Metric(metric) => self.offer(
+                metric.is_hermitian(),
+                &[("Chern connection", "chern_connection(#)")],
+            ),
+            Value::Connection(connection) => {
+                self.of_connection(&connection.bundle());
+                self.offer(
+                    connection.bundle().is_tangent(),
+                    &[("Torsion", "torsion(#)")],
+                );
+            }
+            Value::Form(form) => {
+                let has_top = form.degrees().contains(&manifold.dimension);
+                self.offer_with("Integrate over %", "integrate(#, %)", |other| {
+                    has_top && is_chart(other)
+                });
+                self.offer(true, &[("Exterior derivative", "d(#)")]);
+                self.with_metrics(manifold, "Hodge star of %", "hodge(%, #)");
+                self.offer(
+                    form.degrees().len() > 1,
+                    &[("Part of one degree", "part(#, …")],
+                );
+                self.offer(
+                    has_top && manifold.dimension == 2,
+                    &[("Plot its density", "plot(#)")],
+                );
+            }
+            Value::Tensor(value) => {
+                let slots = value.tensor.slots();
+                if slots.iter().all(|slot| slot.frame.is_tangent()) {
+                    self.with_metrics(manifold, "Covariant derivative by %", "levi_civita(%)(#)");
+                }
+                self.offer_with("Covariant derivative by %", "%(#)", |other| {
+                    matches!(other, Value::Connection(own) if slots.iter().all(|slot| slot.frame.bundle() == own.bundle()))
+                });
+                if value.tensor.is_vector() {
+                    self.with_metrics(manifold, "Divergence in %", "divergence(%, #)");
+                    self.with_metrics(manifold, "Lie derivative of %", "lie_derivative(#, %)");
+                    self.offer(manifold.dimension == 2, &[("Plot", "plot(#)")]);
+                }
+            }
+            Value::Scalar(_) | Value::Presented(..) | Value::Function(_) => {
+                self.offer(true, &[("Differential", "d(#)")]);
+                self.with_metrics(manifold, "Gradient in %", "gradient(%, #)");
+                self.with_metrics(manifold, "Laplacian of %", "laplacian(%, #)");
+                self.offer(manifold.dimension <= 2, &[("Plot", "plot(#)")]);
+            }
+            _ => {}
+        }
+        let own = value.chart(self.env.atlas());
+        self.offer_with("Express in %", "express(#, %)", |other| {
+            is_chart(other) && other.read() != own
+        });
+        if !matches!(value, Value::Point(_) | Value::At(..) | Value::List(_)) {
+            let is_contravariant =
+                matches!(value, Value::Tensor(value) if value.tensor.is_vector());
+            self.offer_with("Pull back by %", "pullback(%, #)", |other| {
+                matches!(other, Value::Map(map) if map.target() == manifold) && !is_contravariant
+            });
+            self.offer_with("Value at %", "at(#, %)", |other| {
+                matches!(other, Value::Point(point) if point.chart.manifold() == manifold)
+                    && !matches!(value, Value::Connection(_))
+            });
+        }
+    }
+
+    fn of_formal_bundle(&mut self, bundle: &FormalBundle) {
+        let complex = [
+            ("Chern class", "chern(#)"),
+            ("Chern character", "chern_character(#)"),
+            ("Todd class", "todd(#)"),
+        ];
+        self.offer(bundle.field == Field::Complex, &complex);
+        let real = [
+            ("Euler class", "euler(#)"),
+            ("Pontryagin class", "pontryagin(#)"),
+            ("Â-class", "ahat(#)"),
+            ("L-class", "hirzebruch(#)"),
+        ];
+        self.offer(bundle.ring.ground == Ground::Scalars, &real);
+        let modulo_two = [
+            ("Stiefel-Whitney class", "stiefel_whitney(#)"),
+            ("Is it orientable?", "orientable(#)"),
+            ("Is it spin?", "spin(#)"),
+        ];
+        self.offer(bundle.ring.space_data().is_ok(), &modulo_two);
+    }
+
+    fn of_algebra(&mut self, algebra: &Arc<Algebra>) {
+        if let Some(tangent) = budget::attempt(200_000, || algebra.tangent().ok()).flatten() {
+            self.of_formal_bundle(&tangent);
+        }
+        let semisimple = [
+            ("Positive roots", "roots(#)"),
+            ("Cartan matrix", "cartan_matrix(#)"),
+            ("Compact form", "compact_form(#)"),
+        ];
+        self.offer(algebra.semisimple().is_ok(), &semisimple);
+        let lie = [
+            ("Killing form", "killing_form(#)"),
+            ("Cohomology ring", "cohomology(#)"),
+        ];
+        self.offer(algebra.law == Law::Lie, &lie);
+        let finite = [
+            ("Basis", "basis(#)"),
+            ("Multiplication table", "multiplication_table(#)"),
+            ("Betti numbers", "betti(#)"),
+            ("Dual", "dual(#)"),
+        ];
+        self.offer(algebra.is_finite(), &finite);
+        self.offer(
+            true,
+            &[("Dimension", "dim(#)"), ("Properties", "properties(#)")],
+        );
+    }
+
+    fn of_object(&mut self, value: &Value) {
+        match value {
+            Value::Manifold(_) => self.offer(true, &[("Is it orientable?", "orientable(#)")]),
+            Value::Chart(chart) => {
+                self.offer_with("Integrate %", "integrate(%, #)", |other| {
+                    matches!(other, Value::Form(form) if form.frame().chart().manifold() == chart.manifold()
+                        && form.degrees().contains(&chart.manifold().dimension))
+                });
+                let is_other = |other: &Value| matches!(other, Value::Chart(other) if other.manifold() == chart.manifold());
+                self.offer_with(
+                    "Declare a transition to %",
+                    "transition # -> %: …",
+                    is_other,
+                );
+                self.offer_with("Plot its grid in %", "plot(%, #)", |other| {
+                    is_other(other) && chart.manifold().dimension == 2
+                });
+            }
+            Value::Frame(frame) => {
+                self.offer(
+                    frame.is_tangent(),
+                    &[("Structure coefficients", "structure_coefficients(#)")],
+                );
+                self.offer(
+                    true,
+                    &[
+                        ("Coframe", "cobasis(#)"),
+                        ("Trivial connection", "trivial_connection(#)"),
+                    ],
+                );
+            }
+            Value::Bundle(_) => {
+                self.offer(
+                    true,
+                    &[
+                        ("Dual", "dual(#)"),
+                        ("Determinant", "det(#)"),
+                        ("Endomorphisms", "endomorphisms(#)"),
+                    ],
+                );
+            }
+            Value::Map(map) => {
+                let dimensions = (map.source().dimension, map.target().dimension);
+                self.offer(matches!(dimensions, (1..=2, 2..=3)), &[("Plot", "plot(#)")]);
+                self.offer(true, &[("Differential", "differential(#)")]);
+                self.with_metrics(map.target(), "Pull back %", "pullback(#, %)");
+                if dimensions.0 + 1 == dimensions.1 {
+                    self.with_metrics(map.target(), "Mean curvature in %", "mean_curvature(%, #)");
+                }
+                self.offer(dimensions.0 == dimensions.1, &[("Inverse", "inverse(#)")]);
+            }
+            Value::Algebra(algebra) => self.of_algebra(algebra),
+            Value::FormalBundle(bundle) => self.of_formal_bundle(bundle),
+            Value::Element(element) => {
+                self.offer(
+                    element.algebra.space_data().is_ok(),
+                    &[("Integrate", "integrate(#)")],
+                );
+                self.offer(
+                    element.algebra.law == Law::Lie,
+                    &[("Adjoint matrix", "adjoint(#)")],
+                );
+                self.offer(
+                    element.algebra.law == Law::Associative,
+                    &[("Inverse", "inverse(#)")],
+                );
+                self.offer(true, &[("Part of one degree", "part(#, …")]);
+            }
+            Value::Scalar(scalar) | Value::Presented(scalar, _) => {
+                self.offer(
+                    scalar.symbols().is_empty(),
+                    &[("Numerical value", "numerical(#)")],
+                );
+                self.offer(true, &[("Factor", "factor(#)"), ("Expand", "expand(#)")]);
+                self.offer(
+                    !scalar.symbols().is_empty(),
+                    &[("Differentiate", "diff(#, …"), ("Substitute", "subs(#, …")],
+                );
+            }
+            Value::List(_) if value.rows().is_some_and(|rows| rows.len() == rows[0].len()) => {
+                self.offer(
+                    true,
+                    &[
+                        ("Determinant", "det(#)"),
+                        ("Trace", "trace(#)"),
+                        ("Inverse", "inverse(#)"),
+                    ],
+                );
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Environment {
+    /// The likeliest first. `expression` must have the value `value`.
+    pub(crate) fn actions(&self, expression: &str, value: &Value) -> Vec<Action> {
+        let mut menu = ActionList {
+            env: self,
+            expression,
+            actions: Vec::new(),
+        };
+        if let Some(chart) = value.chart(self.atlas()) {
+            menu.of_field(value, chart.manifold());
+        }
+        menu.of_object(value);
+        menu.offer(true, &[("Use it in a statement", "#…")]);
+        menu.actions
+    }
+}

@@ -1,0 +1,327 @@
+//! One object of the world: its kind, its summary and its description in full.
+
+use std::sync::Arc;
+
+use super::algebras::Page;
+use crate::algebra::Algebra;
+use crate::algebra::classes::class::Field;
+use crate::algebra::linear::matrix::Matrix;
+use crate::budget::{self, Budget};
+use crate::geometry::fields::exterior;
+use crate::geometry::{Bundle, Condition, Frame, FrameTransition, Transition, Variance};
+use crate::language::{Environment, Result, Value, View};
+use crate::scalar::Variable;
+use crate::typeset::declaration::listed;
+use crate::typeset::{self, declaration};
+use crate::typeset::{Node, Relation, Spelling, field};
+
+/// A summary is left out if it takes more steps than this, since the screen waits for it.
+const SUMMARY_EFFORT: u64 = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shelf {
+    Atlas,
+    Bundles,
+    Frames,
+    Algebras,
+}
+
+#[derive(Clone)]
+pub(super) enum Content {
+    Value(Value),
+    ChartChange(Transition),
+    FrameChange(FrameTransition),
+    /// A frame seen as its elements and their duals.
+    Basis(Frame),
+    Page(Arc<Algebra>, Page),
+    /// What a cover says, in words.
+    Cover(String),
+}
+
+#[derive(Clone)]
+pub(crate) struct Item {
+    pub shelf: Shelf,
+    /// 0 for a heading such as a manifold, 1 for what lies on it.
+    pub depth: usize,
+    pub label: String,
+    /// The name that stands for it in a statement.
+    pub name: Option<String>,
+    pub value: Option<Value>,
+    /// Its place in the order of definition.
+    pub age: usize,
+    pub(super) content: Content,
+}
+
+impl Item {
+    pub(super) fn unnamed(shelf: Shelf, depth: usize, label: String, content: Content) -> Self {
+        Self {
+            shelf,
+            depth,
+            label,
+            name: None,
+            value: None,
+            age: 0,
+            content,
+        }
+    }
+
+    pub(crate) fn kind(&self) -> &'static str {
+        match &self.content {
+            Content::Value(value) if value.parameter_named(&self.label).is_some() => "parameter",
+            Content::Value(value) => value.kind(),
+            Content::Basis(Frame::Of(_)) => "coordinate frame",
+            Content::Basis(_) => "frame",
+            Content::Page(..) => "of the algebra",
+            Content::Cover(_) => "cover",
+            Content::ChartChange(_) => "change of chart",
+            Content::FrameChange(_) => "change of frame",
+        }
+    }
+
+    pub(crate) fn is_frame(&self) -> bool {
+        matches!(self.value, Some(Value::Chart(_) | Value::Frame(_)))
+    }
+
+    pub(crate) fn is_connection(&self) -> bool {
+        match &self.value {
+            Some(Value::Metric(metric)) => metric.frame().is_tangent(),
+            other => matches!(other, Some(Value::Connection(_))),
+        }
+    }
+
+    /// The coordinates of a chart, or the elements of a frame.
+    pub(crate) fn basis(&self) -> Vec<String> {
+        let frame = self.value.as_ref().and_then(Value::read::<Frame>);
+        frame.map(|frame| frame.members()).unwrap_or_default()
+    }
+
+    /// The dimension of a manifold, or the rank of the bundle that it belongs to.
+    pub(crate) fn size(&self) -> usize {
+        let bundle = self
+            .value
+            .as_ref()
+            .and_then(|value| value.read().or_else(|| bundle_of(value)));
+        bundle.map_or(0, |bundle| bundle.rank())
+    }
+
+    /// Whether an item of another world stands for the same declaration.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.shelf == other.shelf && self.label == other.label && self.kind() == other.kind()
+    }
+
+    /// A few words to follow the label.
+    pub(crate) fn summary(&self) -> Node {
+        let summary = || match &self.content {
+            Content::Value(Value::Manifold(manifold)) => {
+                Node::text(format!("dim {}", manifold.dimension))
+            }
+            Content::Value(Value::Bundle(bundle)) => {
+                let field = if bundle.field() == Field::Real {
+                    "real"
+                } else {
+                    "complex"
+                };
+                Node::text(format!("rank {} {field}", bundle.rank()))
+            }
+            Content::Value(Value::Chart(chart)) => declaration::coordinates(chart),
+            Content::Value(Value::Point(point)) => listed(declaration::assignments(
+                &point.chart,
+                &point.coordinates,
+                Spelling::Short,
+            )),
+            Content::Value(Value::Map(map)) if map.source().dimension == 1 => Node::text("curve"),
+            Content::Value(Value::Map(map)) => {
+                Node::text(format!("{} → {}", map.source().name, map.target().name))
+            }
+            Content::Value(value)
+                if let Some(symbol) = value
+                    .parameter_named(&self.label)
+                    .and_then(Variable::symbol) =>
+            {
+                match symbol.range.bounds().count() {
+                    0 => Node::text("parameter"),
+                    _ => declaration::ranged(Node::text("parameter"), &symbol.range),
+                }
+            }
+            Content::Value(Value::Algebra(algebra)) => Node::text(typeset::algebra::kind(algebra)),
+            Content::Page(..) => Node::text(""),
+            Content::Basis(frame) => elements(frame, Variance::Upper),
+            Content::FrameChange(change) if change.matrix.rows() == 1 => {
+                declaration::short(&change.matrix[(0, 0)])
+            }
+            Content::ChartChange(_) | Content::FrameChange(_) => Node::text("transition"),
+            _ => Node::text(self.kind()),
+        };
+        budget::attempt(SUMMARY_EFFORT, summary).unwrap_or_else(|| Node::text(self.kind()))
+    }
+
+    /// The item in full.
+    pub(crate) fn describe(&self, env: &Environment, view: &View, budget: &Budget) -> Result<Node> {
+        let lines = match &self.content {
+            Content::Value(value) => return env.typeset_binding(&self.label, value, view, budget),
+            Content::ChartChange(change) if self.shelf == Shelf::Frames => {
+                let (from, to) = (change.from.frame(), change.to.frame());
+                frame_change(
+                    &to,
+                    &from,
+                    &env.atlas().frame_change(&to, &from, &change.from)?,
+                )
+            }
+            Content::ChartChange(change) => {
+                let structure = env.atlas().of(change.from.manifold());
+                let back = structure
+                    .transitions
+                    .iter()
+                    .filter(|back| back.from == change.to && back.to == change.from);
+                let mut lines = chart_change(change);
+                match back.map(chart_change).next() {
+                    Some(inverse) => {
+                        lines.extend([Node::text("Inverse:")].into_iter().chain(inverse))
+                    }
+                    None => lines.push(Node::text("No inverse is known.")),
+                }
+                lines
+            }
+            Content::FrameChange(change) => {
+                let mut lines = frame_change(&change.from, &change.to, &change.matrix);
+                lines.extend(where_line(&change.conditions));
+                lines
+            }
+            Content::Basis(frame) => basis_lines(frame),
+            Content::Page(algebra, page) => vec![budget.run(|| page.draw(algebra))??],
+            Content::Cover(sentence) => vec![Node::text(sentence)],
+        };
+        Ok(Node::Lines(lines))
+    }
+}
+
+fn elements(frame: &Frame, variance: Variance) -> Node {
+    listed((0..frame.rank()).map(|position| field::basis(frame, variance, position)))
+}
+
+fn where_line(conditions: &[Condition]) -> Option<Node> {
+    let line = Node::Row(vec![
+        Node::text("where "),
+        listed(conditions.iter().map(declaration::condition)),
+    ]);
+    (!conditions.is_empty()).then_some(line)
+}
+
+fn chart_change(change: &Transition) -> Vec<Node> {
+    let mut lines = declaration::assignments(&change.to, &change.images, Spelling::Short);
+    lines.extend(where_line(&change.conditions));
+    lines
+}
+
+/// One line for each element of `to`, as a combination of those of `from`.
+pub(in crate::language) fn frame_change(from: &Frame, to: &Frame, matrix: &Matrix) -> Vec<Node> {
+    combinations(to, from, Variance::Upper, matrix)
+}
+
+/// The elements of `defined`, or their duals, from the columns of `matrix`.
+pub(in crate::language) fn combinations(
+    defined: &Frame,
+    known: &Frame,
+    variance: Variance,
+    matrix: &Matrix,
+) -> Vec<Node> {
+    let line = |position| {
+        let terms = exterior::linear(matrix.column(position));
+        field::basis(defined, variance, position).relation(
+            Relation::Is,
+            field::exterior(known, variance, &terms, Spelling::Short),
+        )
+    };
+    (0..defined.rank()).map(line).collect()
+}
+
+fn basis_lines(frame: &Frame) -> Vec<Node> {
+    let mut lines = vec![Node::text(format!(
+        "Frame of {} over {}:",
+        frame.bundle().name(),
+        frame.chart().name
+    ))];
+    let (vectors, duals) = match frame.derived() {
+        Some((parent, matrix, inverse)) => (
+            frame_change(parent, frame, matrix),
+            combinations(frame, parent, Variance::Lower, &inverse.transposed()),
+        ),
+        None => (
+            vec![elements(frame, Variance::Upper)],
+            vec![elements(frame, Variance::Lower)],
+        ),
+    };
+    lines.extend(
+        vectors
+            .into_iter()
+            .chain([Node::text("Coframe:")])
+            .chain(duals),
+    );
+    lines
+}
+
+/// The bundle on whose shelf a value belongs.
+pub(super) fn bundle_of(value: &Value) -> Option<Bundle> {
+    match value {
+        Value::Bundle(bundle) => Some(bundle.clone()),
+        Value::Metric(metric) => Some(metric.frame().bundle()),
+        Value::Connection(connection) | Value::OfConnection(connection, _) => {
+            Some(connection.bundle())
+        }
+        Value::Tensor(value) => {
+            let mut bundles = value.tensor.slots().iter().map(|slot| slot.frame.bundle());
+            bundles.find(|bundle| !bundle.is_tangent() || value.tensor.is_vector())
+        }
+        Value::At(_, inner) => bundle_of(inner).filter(|_| !matches!(**inner, Value::Bundle(_))),
+        Value::Patchwork(pieces) => bundle_of(&pieces[0]),
+        _ => None,
+    }
+}
+
+impl Environment {
+    /// A value with the name that it is bound to, unless its own layout names it.
+    pub(crate) fn typeset_binding(
+        &self,
+        name: &str,
+        value: &Value,
+        view: &View,
+        budget: &Budget,
+    ) -> Result<Node> {
+        if let Some(symbol) = value.parameter_named(name).and_then(Variable::symbol) {
+            return Ok(Node::Row(vec![
+                Node::text("parameter "),
+                declaration::ranged(Node::name(name), &symbol.range),
+            ]));
+        }
+        Ok(match (value, self.typeset(value, view, budget)?) {
+            (Value::Function(function), _) if function.name == name => {
+                let parameters = function
+                    .parameters
+                    .iter()
+                    .map(|parameter| Node::name(parameter.name()));
+                let call = Node::Row(vec![Node::name(name), Node::Tuple(parameters.collect())]);
+                Node::Row(vec![
+                    Node::text("unknown function "),
+                    declaration::ranged(call, &function.range),
+                ])
+            }
+            (
+                _,
+                node @ (Node::Text(_)
+                | Node::Row(_)
+                | Node::Relation(..)
+                | Node::Lines(_)
+                | Node::Table(_)
+                | Node::Picture(_)),
+            ) => node,
+            (_, node) => Node::name(name).relation(Relation::Is, node),
+        })
+    }
+}
+
+impl Value {
+    fn parameter_named(&self, name: &str) -> Option<Variable> {
+        self.read::<Variable>()
+            .filter(|variable| variable.name() == name)
+    }
+}

@@ -1,0 +1,4 @@
+pub(super) mod derivative;
+pub(super) mod limit;
+mod series;
+pub(super) mod substitute;

@@ -1,0 +1,210 @@
+//! Simultaneous substitution for symbols, kernels and unknown functions.
+
+use rustc_hash::FxHashMap;
+
+use crate::poly::Poly;
+use crate::scalar::normal::irreducible::Factor;
+use crate::scalar::{Error, Function, Kernel, Result, Scalar, Sum, Variable, Wave};
+
+/// A substitution, which remembers the images of the kernels and factors it has met.
+#[derive(Clone, Default)]
+pub(crate) struct Substitution {
+    /// `None` where the kernel is unchanged.
+    images: FxHashMap<Variable, Option<Scalar>>,
+    functions: Vec<(Function, Scalar)>,
+    factors: FxHashMap<Factor, Scalar>,
+    skips_arguments: bool,
+}
+
+impl Substitution {
+    pub(crate) fn new(images: impl IntoIterator<Item = (Variable, Scalar)>) -> Self {
+        let images = images
+            .into_iter()
+            .map(|(variable, image)| (variable, Some(image)))
+            .collect();
+        Self {
+            images,
+            ..Self::default()
+        }
+    }
+
+    /// Replaces kernels only where they stand outside all arguments.
+    pub(crate) fn outermost(images: impl IntoIterator<Item = (Variable, Scalar)>) -> Self {
+        Self {
+            skips_arguments: true,
+            ..Self::new(images)
+        }
+    }
+
+    /// Also replaces a function, and its derivatives, by an expression in its parameters.
+    pub(crate) fn with_function(mut self, function: Function, body: Scalar) -> Self {
+        self.functions.push((function, body));
+        self
+    }
+
+    pub(crate) fn apply(&mut self, value: &Scalar) -> Result<Scalar> {
+        let mut changed = false;
+        for variable in value.variables() {
+            changed |= self.image(variable)?.is_some();
+        }
+        if !changed {
+            return Ok(value.clone());
+        }
+        let mut product = self.of_poly(value.numerator()).scaled(value.coefficient());
+        for (factor, exponent) in value.factors() {
+            let image = match self.factors.get(&factor) {
+                Some(image) => image.clone(),
+                None => self.of_poly(&factor.poly).split(),
+            };
+            self.factors.insert(factor, image.clone());
+            match image.pow(exponent.into()) {
+                Ok(power) => product = product * power,
+                Err(_) => return self.apply_as_written(value),
+            }
+        }
+        Ok(product)
+    }
+
+    /// Rationalising a denominator adds zeros to it: `1/(1 + sqrt(x))` is held over `x − 1`.
+    fn apply_as_written(&mut self, value: &Scalar) -> Result<Scalar> {
+        let factored = value.factored();
+        let mut product = Scalar::from(factored.coefficient);
+        for (piece, exponent) in &factored.pieces {
+            for variable in piece.variables() {
+                self.image(variable)?;
+            }
+            let power = self.of_poly(piece).pow((*exponent).into()).map_err(|_| {
+                Error::new("the expression is singular there: a denominator becomes zero")
+                    .help("choose other values, or find the limit with series(f, x = a, 0)")
+            })?;
+            product = product * power;
+        }
+        Ok(product)
+    }
+
+    /// The images of the polynomial's variables are known already.
+    fn of_poly(&self, poly: &Poly) -> Scalar {
+        let image = |variable| Some((variable, self.images.get(&variable)?.as_ref()?));
+        let mut changed: Vec<_> = poly.variables().into_iter().filter_map(image).collect();
+        // Simple images first: they collapse terms before the costly ones multiply them.
+        changed.sort_by_key(|(_, image)| std::cmp::Reverse(image.size()));
+        let mut powers: Vec<_> = changed.iter().map(|_| FxHashMap::default()).collect();
+        evaluate(poly, &changed, &mut powers)
+    }
+
+    fn image(&mut self, variable: Variable) -> Result<Option<Scalar>> {
+        if let Some(known) = self.images.get(&variable) {
+            return Ok(known.clone());
+        }
+        let image = if self.skips_arguments {
+            None
+        } else {
+            self.rebuild(variable.kernel())?
+        };
+        self.images.insert(variable, image.clone());
+        Ok(image)
+    }
+
+    fn rebuild(&mut self, kernel: &Kernel) -> Result<Option<Scalar>> {
+        let old = kernel.arguments();
+        let new = old
+            .iter()
+            .map(|argument| self.apply(argument))
+            .collect::<Result<Vec<_>>>()?;
+        if let Kernel::Unknown {
+            function, orders, ..
+        } = kernel
+            && let Some((_, body)) = self.functions.iter().find(|(known, _)| known == function)
+        {
+            let steps = function.parameters.iter().zip(orders);
+            let steps = steps.flat_map(|(&symbol, &order)| (0..order).map(move |_| symbol));
+            let derivative = steps.fold(body.clone(), |body, symbol| body.derivative(symbol));
+            let mut at_arguments = Self::new(function.parameters.iter().copied().zip(new));
+            return at_arguments.apply(&derivative).map(Some);
+        }
+        if old
+            .iter()
+            .zip(&new)
+            .all(|(old, new)| old.parts() == new.parts())
+        {
+            return Ok(None);
+        }
+        kernel.at(&new).map(Some)
+    }
+}
+
+fn evaluate(
+    poly: &Poly,
+    changed: &[(Variable, &Scalar)],
+    powers: &mut [FxHashMap<u32, Scalar>],
+) -> Scalar {
+    let (Some(((variable, image), changed)), Some((own, powers))) =
+        (changed.split_first(), powers.split_first_mut())
+    else {
+        return poly.clone().into();
+    };
+    let mut sum = Sum::new();
+    for (exponent, part) in poly.coefficients_in(*variable) {
+        let power = own
+            .entry(exponent)
+            .or_insert_with(|| image.power(exponent as usize));
+        if !power.is_zero() {
+            sum.add_product(1, &evaluate(&part, changed, powers), power);
+        }
+    }
+    sum.finish()
+}
+
+impl Wave {
+    pub(in crate::scalar) fn of(self, argument: &Scalar) -> Scalar {
+        match self {
+            Self::Exp => argument.exp(),
+            Self::Cos => argument.cos(),
+            Self::Sin => argument.sin(),
+        }
+    }
+}
+
+impl Kernel {
+    /// The same function at other arguments, simplified afresh.
+    pub(in crate::scalar) fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
+        Ok(match self {
+            Self::Symbol(_) | Self::Pi | Self::ImaginaryUnit => self.clone().scalar(),
+            Self::Unknown {
+                function, orders, ..
+            } => function.apply(arguments, orders.clone()),
+            Self::Wave {
+                function, parts, ..
+            } => function.of(&(&arguments[0] * Scalar::ratio(1, (*parts).into()))),
+            Self::Log(_) => arguments[0].log()?,
+            Self::Root { index, .. } => arguments[0].root(*index),
+            Self::Abs(_) => arguments[0].abs(),
+            Self::InverseTrig(function, _) => function.of(&arguments[0])?,
+            Self::Atan2 { .. } => arguments[0].atan2(&arguments[1])?,
+        })
+    }
+}
+
+impl Scalar {
+    pub(crate) fn substitute(&self, symbol: Variable, image: &Self) -> Result<Self> {
+        Substitution::new([(symbol, image.clone())]).apply(self)
+    }
+
+    /// Every kernel that occurs, inside arguments too, oldest first.
+    pub(crate) fn kernels(&self) -> Vec<Variable> {
+        let mut found = std::collections::BTreeSet::new();
+        let mut pending = self.variables();
+        while let Some(variable) = pending.pop() {
+            if found.insert(variable) {
+                pending.extend(
+                    variable
+                        .kernel()
+                        .arguments()
+                        .iter()
+                        .flat_map(|a| a.variables()),
+                );
+            }
+        }
+        found.into_iter().collect()
+    }
+}

@@ -1,0 +1,161 @@
+//! Three-valued equality.
+
+use dashu_int::UBig;
+
+use crate::budget;
+use crate::scalar::{InverseTrig, Kernel, Scalar, Substitution, Variable, samples};
+
+/// The steps spent on each rewriting that might show a scalar to be zero.
+const EFFORT: u64 = 20_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Truth {
+    True,
+    False,
+    Undecided,
+}
+
+impl Truth {
+    /// The conjunction, which stops at the first falsehood.
+    pub(crate) fn all(truths: impl IntoIterator<Item = Self>) -> Self {
+        let mut verdict = Self::True;
+        for truth in truths {
+            match truth {
+                Self::False => return Self::False,
+                Self::Undecided => verdict = Self::Undecided,
+                Self::True => {}
+            }
+        }
+        verdict
+    }
+}
+
+impl From<bool> for Truth {
+    fn from(holds: bool) -> Self {
+        if holds { Self::True } else { Self::False }
+    }
+}
+
+impl std::ops::Not for Truth {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::True => Self::False,
+            Self::False => Self::True,
+            Self::Undecided => Self::Undecided,
+        }
+    }
+}
+
+/// Whether the kernel belongs to a set known to satisfy no relation beyond the rules: symbols,
+/// π, `I`, roots of primes, unknown functions of symbols, and waves of monomials in symbols.
+fn is_independent(variable: Variable) -> bool {
+    let is_symbol = |variable: &Variable| variable.symbol().is_some();
+    match variable.kernel() {
+        Kernel::Symbol(_) | Kernel::Pi | Kernel::ImaginaryUnit => true,
+        Kernel::Unknown { arguments, .. } => arguments
+            .iter()
+            .all(|argument| argument.as_variable().as_ref().is_some_and(is_symbol)),
+        Kernel::Wave { atom, .. } => {
+            let variables = atom.variables();
+            atom.coefficient().is_one()
+                && atom.polys().all(|poly| poly.len() == 1)
+                && !variables.is_empty()
+                && variables.iter().all(is_symbol)
+        }
+        // Larger radicands may be composite numbers that resisted factoring.
+        Kernel::Root { radicand, .. } => radicand
+            .as_integer()
+            .and_then(|prime| UBig::try_from(prime).ok())
+            .is_some_and(|prime| prime < UBig::from(u32::MAX)),
+        _ => false,
+    }
+}
+
+impl Scalar {
+    pub(in crate::scalar) fn has_independent_kernels(&self) -> bool {
+        self.variables().into_iter().all(is_independent)
+    }
+
+    /// Whether the scalar is zero on its whole domain.
+    pub(crate) fn vanishes(&self) -> Truth {
+        if self.is_zero() {
+            return Truth::True;
+        }
+        if self.has_independent_kernels()
+            || samples(std::slice::from_ref(self)).any(|values| values[0].excludes_zero())
+            || self.sign().is_strict()
+        {
+            return Truth::False;
+        }
+        let rewritings = [Self::with_half_angle_tangents, Self::with_common_atoms];
+        if rewritings.iter().any(|rewrite| {
+            budget::attempt(EFFORT, || rewrite(self))
+                .flatten()
+                .is_some_and(|value| value.is_zero())
+        }) || self.vanishes_at_a_root_of_unity()
+            || self.is_vanishing_sum_of_angles()
+            || self.is_vanishing_sum_of_logarithms()
+        {
+            return Truth::True;
+        }
+        Truth::Undecided
+    }
+
+    /// Writes every inverse trigonometric kernel as twice the arctangent of its half-angle tangent.
+    fn with_half_angle_tangents(&self) -> Option<Self> {
+        let mut images = Vec::new();
+        for variable in self
+            .variables()
+            .into_iter()
+            .filter(|&variable| is_angle(variable))
+        {
+            let angle = Self::from(variable);
+            let tangent = angle.sin().divide(&(Self::one() + angle.cos())).ok()?;
+
+            let image = match variable.kernel() {
+                Kernel::InverseTrig(InverseTrig::Acos, _) => {
+                    let tangent = angle.cos().divide(&(Self::one() + angle.sin())).ok()?;
+                    Self::pi() * Self::ratio(1, 2)
+                        - InverseTrig::Atan.of(&tangent).ok()? * Self::from(2)
+                }
+                _ => InverseTrig::Atan.of(&tangent).ok()? * Self::from(2),
+            };
+            images.push((variable, image));
+        }
+        Substitution::outermost(images).apply(self).ok()
+    }
+
+    /// A real number whose exponential is 1 is zero.
+    fn is_vanishing_sum_of_logarithms(&self) -> bool {
+        let is_logarithm = |kernel: &Variable| matches!(kernel.kernel(), Kernel::Log(of) if of.sign().is_non_negative());
+        let sum = Self::from(self.numerator().clone());
+        sum.variables().iter().all(is_logarithm) && sum.exp().same_as(&Self::one())
+    }
+
+    /// An angle with sine 0 and cosine 1 is a multiple of 2π, and zero if it is smaller.
+    fn is_vanishing_sum_of_angles(&self) -> bool {
+        if !self.variables().into_iter().any(is_angle) {
+            return false;
+        }
+        let angle = self.scaled(&(crate::scalar::Rational::ONE / self.coefficient()));
+        let turn = Self::pi() * Self::from(2);
+        let below_a_turn = || {
+            angle
+                .approximate()
+                .is_some_and(|value| value.middle.norm() + value.radius < 6.0)
+                || [&turn - &angle, &turn + &angle]
+                    .iter()
+                    .all(|gap| gap.sign() == crate::scalar::Sign::POSITIVE)
+        };
+        angle.sin().is_zero() && angle.cos().is_one() && below_a_turn()
+    }
+}
+
+fn is_angle(variable: Variable) -> bool {
+    matches!(
+        variable.kernel(),
+        Kernel::InverseTrig(..) | Kernel::Atan2 { .. }
+    )
+}

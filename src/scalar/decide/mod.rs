@@ -1,0 +1,5 @@
+pub(super) mod assumptions;
+pub(super) mod equality;
+mod identities;
+pub(super) mod range_proof;
+pub(super) mod sign;

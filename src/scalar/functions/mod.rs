@@ -1,0 +1,6 @@
+mod complex;
+pub(super) mod exponential;
+mod inverse_trigonometric;
+pub(super) mod kernel;
+mod root;
+pub(super) mod trigonometric;

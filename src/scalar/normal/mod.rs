@@ -1,0 +1,6 @@
+mod arithmetic;
+pub(super) mod factorisation;
+mod families;
+pub(super) mod form;
+pub(super) mod irreducible;
+pub(super) mod sum;

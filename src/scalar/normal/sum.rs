@@ -1,0 +1,340 @@
+//! Sums of products of scalars, brought over one denominator and cancelled once.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use smallvec::{SmallVec, smallvec};
+
+use super::irreducible::{self, Factor, FactorPowers};
+use crate::budget;
+use crate::poly::{Layout, Poly, Product, sum_of_products};
+use crate::scalar::{Rational, Scalar};
+
+/// A sum under construction. Nothing is computed before [`Sum::finish`].
+#[derive(Clone, Default)]
+pub(crate) struct Sum {
+    terms: Vec<Term>,
+}
+
+#[derive(Clone)]
+struct Term {
+    multiple: i64,
+    left: Scalar,
+    right: Option<Scalar>,
+}
+
+impl Term {
+    fn operands(&self) -> impl Iterator<Item = &Scalar> + Clone {
+        std::iter::once(&self.left).chain(&self.right)
+    }
+
+    fn coefficient(&self) -> Rational {
+        let mut product = self.left.coefficient().clone();
+        if let Some(right) = self
+            .right
+            .as_ref()
+            .filter(|right| !right.coefficient().is_one())
+        {
+            product *= right.coefficient();
+        }
+        match self.multiple {
+            1 => product,
+            -1 => -product,
+            multiple => product * IBig::from(multiple),
+        }
+    }
+}
+
+/// A product of numerators that still lacks the given power of each factor of the sum.
+struct Summand<'a> {
+    product: Product<'a>,
+    lacking: SmallVec<[i32; 12]>,
+}
+
+impl Summand<'_> {
+    fn cost(&self) -> usize {
+        let lacking = self.lacking.iter().sum::<i32>() as usize;
+        self.product.left.len() * self.product.right.map_or(1, Poly::len) * (1 + lacking)
+    }
+}
+
+impl Sum {
+    pub(crate) fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds `multiple · value`.
+    pub(crate) fn add(&mut self, multiple: i64, value: &Scalar) {
+        if multiple != 0 && !value.is_zero() {
+            self.terms.push(Term {
+                multiple,
+                left: value.clone(),
+                right: None,
+            });
+        }
+    }
+
+    /// Adds `multiple · left · right`.
+    pub(crate) fn add_product(&mut self, multiple: i64, left: &Scalar, right: &Scalar) {
+        if multiple != 0 && !left.is_zero() && !right.is_zero() {
+            self.terms.push(Term {
+                multiple,
+                left: left.clone(),
+                right: Some(right.clone()),
+            });
+        }
+    }
+
+    /// A rough count of the term products that finishing takes.
+    fn cost(&self) -> usize {
+        let cost = |term: &Term| {
+            term.operands()
+                .map(|s| s.numerator().len() + 2)
+                .product::<usize>()
+        };
+        self.terms.iter().map(cost).sum()
+    }
+
+    /// Finishes many sums, in parallel where that pays.
+    pub(crate) fn finish_all(sums: Vec<Self>) -> Vec<Scalar> {
+        const WORTH_SHARING: usize = 4_000;
+        if sums.iter().map(Self::cost).sum::<usize>() < WORTH_SHARING {
+            return sums.into_iter().map(Self::finish).collect();
+        }
+        budget::parallel_map(sums, Self::finish)
+    }
+
+    /// Finishes the sums of a sparse object, keeping those that are not zero.
+    pub(crate) fn finish_map<K: Ord>(sums: BTreeMap<K, Self>) -> BTreeMap<K, Scalar> {
+        let (keys, sums): (Vec<K>, Vec<Self>) = sums.into_iter().unzip();
+        keys.into_iter()
+            .zip(Self::finish_all(sums))
+            .filter(|(_, value)| !value.is_zero())
+            .collect()
+    }
+
+    pub(crate) fn finish(self) -> Scalar {
+        match &self.terms[..] {
+            [] => return Scalar::zero(),
+            [
+                Term {
+                    multiple,
+                    left,
+                    right: None,
+                },
+            ] => return left.scaled(&(*multiple).into()),
+            _ => {}
+        }
+        let operands = self.terms.iter().flat_map(Term::operands);
+        let coefficients = self.terms.iter().map(Term::coefficient);
+        if operands
+            .clone()
+            .all(|operand| operand.as_rational().is_some())
+        {
+            return coefficients
+                .fold(Rational::ZERO, |sum, term| sum + term)
+                .into();
+        }
+        let mut factors: SmallVec<[Factor; 16]> = SmallVec::new();
+        for (factor, _) in operands.clone().flat_map(Scalar::factors) {
+            if let Err(place) = factors.binary_search(&factor) {
+                factors.insert(place, factor);
+            }
+        }
+        let (content, scales) = common_content(coefficients.collect());
+        let summand = |(term, scale): (_, IBig)| summand(term, scale, &factors);
+        let mut summands: Vec<Summand> = self.terms.iter().zip(scales).map(summand).collect();
+        let common = take_common(&mut summands);
+        let layout = Poly::common_layout(operands.map(Scalar::numerator));
+        let numerator = horner(&mut summands, &factors, layout);
+        Scalar::normalize(
+            content,
+            numerator,
+            factors.iter().copied().zip(common).collect(),
+        )
+    }
+}
+
+fn summand<'a>(term: &'a Term, scale: IBig, factors: &[Factor]) -> Summand<'a> {
+    let mut lacking: SmallVec<_> = smallvec![0; factors.len()];
+    for (factor, exponent) in term.operands().flat_map(Scalar::factors) {
+        lacking[factors
+            .binary_search(&factor)
+            .expect("every factor is listed")] += exponent;
+    }
+    let (left, right) = (
+        term.left.numerator(),
+        term.right.as_ref().map(Scalar::numerator),
+    );
+    let (left, right) = match right {
+        Some(right) if left.is_constant() => (right, None),
+        _ => (left, right.filter(|right| !right.is_constant())),
+    };
+    Summand {
+        product: Product { scale, left, right },
+        lacking,
+    }
+}
+
+/// The largest rational of which all are integer multiples, and those integers.
+fn common_content(values: Vec<Rational>) -> (Rational, Vec<IBig>) {
+    let (mut above, mut below) = (UBig::ZERO, UBig::ONE);
+    for value in &values {
+        if !above.is_one() {
+            above = above.gcd(value.numerator().unsigned_abs());
+        }
+        if !value.denominator().is_one() && *value.denominator() != below {
+            below = &below / (&below).gcd(value.denominator()) * value.denominator();
+        }
+    }
+    let scale = |value: Rational| {
+        let (numerator, denominator) = value.into_parts();
+        let numerator = if above.is_one() {
+            numerator
+        } else {
+            numerator / &above
+        };
+        if denominator == below {
+            numerator
+        } else {
+            numerator * (&below / denominator)
+        }
+    };
+    let scales = values.into_iter().map(scale).collect();
+    (Rational::from_parts(above.into(), below), scales)
+}
+
+/// Removes from the summands the lowest power of each factor among them.
+fn take_common(summands: &mut [Summand]) -> SmallVec<[i32; 12]> {
+    let mut common = summands[0].lacking.clone();
+    for summand in &summands[1..] {
+        common
+            .iter_mut()
+            .zip(&summand.lacking)
+            .for_each(|(low, &own)| *low = own.min(*low));
+    }
+    for summand in summands {
+        summand
+            .lacking
+            .iter_mut()
+            .zip(&common)
+            .for_each(|(own, low)| *own -= low);
+    }
+    common
+}
+
+/// Adds up the summands. Those that lack the same factor are added first, and multiplied by it
+/// together.
+fn horner(mut summands: &mut [Summand], factors: &[Factor], layout: &'static Layout) -> Poly {
+    /// Term products, weighted by the factors still to be multiplied in, that are worth a thread.
+    const WORTH_SHARING: usize = 30_000;
+    let cost: usize = summands.iter().map(Summand::cost).sum();
+    let mut groups = Vec::new();
+    while let Some(chosen) = most_lacked(summands, factors) {
+        let mut count = 0;
+        for index in 0..summands.len() {
+            if summands[index].lacking[chosen] > 0 {
+                summands.swap(index, count);
+                count += 1;
+            }
+        }
+        let (group, rest) = summands.split_at_mut(count);
+        summands = rest;
+        groups.push(group);
+    }
+    let add_up = |group| add_group(group, factors, layout);
+    let groups: Vec<_> = if cost < WORTH_SHARING {
+        groups.into_iter().map(add_up).collect()
+    } else {
+        budget::parallel_map(groups, add_up)
+    };
+    let grouped = groups.iter().map(|(scale, inner, pieces)| Product {
+        scale: scale.clone(),
+        left: inner,
+        right: Some(&pieces[0]),
+    });
+    let products: SmallVec<[Product; 8]> = grouped
+        .chain(summands.iter().map(|summand| summand.product.clone()))
+        .collect();
+    sum_of_products(&products)
+}
+
+/// The sum of a group, as a scale times a polynomial times the first piece of their common factor.
+fn add_group<'a>(
+    group: &mut [Summand<'a>],
+    factors: &[Factor],
+    layout: &'static Layout,
+) -> (IBig, Cow<'a, Poly>, Arc<[Poly]>) {
+    let common = factors.iter().copied().zip(take_common(group));
+    let pieces = irreducible::expansion(
+        common.filter(|power| power.1 > 0).collect::<FactorPowers>(),
+        layout,
+    );
+    let (scale, mut inner) = match group {
+        [
+            Summand {
+                product:
+                    Product {
+                        scale,
+                        left,
+                        right: None,
+                    },
+                ..
+            },
+        ] => (scale.clone(), Cow::Borrowed(*left)),
+        _ => (IBig::ONE, Cow::Owned(horner(group, factors, layout))),
+    };
+    for piece in &pieces[1..] {
+        inner = Cow::Owned(&*inner * piece);
+    }
+    (scale, inner, pieces)
+}
+
+/// The factor whose shared multiplication saves the most.
+fn most_lacked(summands: &[Summand], factors: &[Factor]) -> Option<usize> {
+    let saving = |index: usize| {
+        let count = summands
+            .iter()
+            .filter(|summand| summand.lacking[index] > 0)
+            .count();
+        let worth = if factors[index].poly.len() == 1 {
+            1
+        } else {
+            summands.len() + 1
+        };
+        (count * worth, index)
+    };
+    (0..factors.len())
+        .map(saving)
+        .max()
+        .filter(|best| best.0 > 0)
+        .map(|best| best.1)
+}
+
+impl<'a> std::iter::Sum<&'a Scalar> for Scalar {
+    fn sum<I: Iterator<Item = &'a Scalar>>(values: I) -> Self {
+        values.cloned().sum()
+    }
+}
+
+impl std::iter::Sum for Scalar {
+    fn sum<I: Iterator<Item = Scalar>>(values: I) -> Self {
+        let mut sum = Sum::new();
+        values.for_each(|value| sum.add(1, &value));
+        sum.finish()
+    }
+}
+
+impl Scalar {
+    /// `Σ left · right`.
+    pub(crate) fn dot<'a>(pairs: impl IntoIterator<Item = (&'a Self, &'a Self)>) -> Self {
+        let mut sum = Sum::new();
+        pairs
+            .into_iter()
+            .for_each(|(left, right)| sum.add_product(1, left, right));
+        sum.finish()
+    }
+}

@@ -1,0 +1,2 @@
+pub(super) mod ball;
+pub(super) mod evaluate;

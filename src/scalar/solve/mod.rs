@@ -1,0 +1,4 @@
+pub(crate) mod equation;
+pub(super) mod invert;
+mod isolate;
+pub(super) mod univariate;

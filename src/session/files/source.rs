@@ -1,0 +1,124 @@
+//! Finds, opens and saves sessions in either format.
+
+use std::path::{Path, PathBuf};
+
+use super::ron_file::SessionFile;
+use super::storage::read_stream;
+use super::{bundled, script};
+use crate::language::Diagnostic;
+use crate::session::{Document, Report, ViewState, read_text, write_safely};
+
+/// The text of a script or session, and where it came from.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    pub is_ron: bool,
+    /// `None` for typed, piped and bundled text.
+    pub path: Option<PathBuf>,
+}
+
+pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+impl Source {
+    pub(crate) fn script(name: &str, text: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            text: crate::session::normalise(text),
+            is_ron: false,
+            path: None,
+        }
+    }
+
+    pub(crate) fn standard_input(limit: usize) -> Result<Self, Report> {
+        let text = read_stream("<stdin>", std::io::stdin().lock(), limit)?;
+        Ok(Self::script("<stdin>", &text))
+    }
+
+    /// A file, or failing that the bundled session or catalogue entry of that name.
+    pub(crate) fn find(path: &Path, limit: usize) -> Result<Self, Report> {
+        let name = path.display().to_string();
+        if !path.is_file() {
+            if let Some(source) = bundled::find(&name) {
+                return Ok(source);
+            }
+            if !path.exists() {
+                let help = match bundled::nearest(&name) {
+                    Some(near) => format!("did you mean the bundled `{near}`?"),
+                    None => "check the path; `holonomy list` names the bundled sessions".to_owned(),
+                };
+                let message = format!("there is no file or bundled session {name}");
+                return Err(Diagnostic::error(message).help(help).into());
+            }
+        }
+        // The program's own file has the name of a lecture.
+        let text = match read_text(path, limit) {
+            Ok(text) => text,
+            Err(report) => return bundled::find(&name).ok_or(report),
+        };
+        let looks_like_ron = || SessionFile::parse(&name, &text).is_ok();
+        Ok(Self {
+            is_ron: has_extension(path, "ron")
+                || (!has_extension(path, "holo") && looks_like_ron()),
+            path: Some(path.to_owned()),
+            name,
+            text,
+        })
+    }
+
+    pub(crate) fn title(&self) -> String {
+        self.open()
+            .map(|(document, _)| document.title)
+            .unwrap_or_default()
+    }
+
+    pub(crate) fn open(&self) -> Result<(Document, ViewState), Report> {
+        if !self.is_ron {
+            return Ok((script::parse(&self.text), ViewState::default()));
+        }
+        let file = SessionFile::parse(&self.name, &self.text)?;
+        Ok((file.document(), file.view))
+    }
+}
+
+/// A session's tie to a file, which remembers what the file held.
+#[derive(Clone, Debug)]
+pub(crate) struct Binding {
+    pub path: PathBuf,
+    /// `None` where nothing is known to have been there.
+    text: Option<String>,
+}
+
+impl Binding {
+    pub(crate) fn new(path: &Path, text: Option<String>) -> Self {
+        let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path));
+        Self {
+            path: path.unwrap_or_default(),
+            text,
+        }
+    }
+
+    /// Whether saving would destroy something that this session has not seen.
+    pub(crate) fn would_overwrite(&self, limit: usize) -> bool {
+        self.path.is_file()
+            && (self.text.is_none() || read_text(&self.path, limit).ok() != self.text)
+    }
+}
+
+/// Writes a script if the name ends in `.holo`, and RON otherwise.
+pub(crate) fn save_document(
+    path: &Path,
+    document: &Document,
+    view: &ViewState,
+) -> Result<Binding, Report> {
+    let text = if has_extension(path, "holo") {
+        script::write(document)
+    } else {
+        SessionFile::new(document, view).text()?
+    };
+    write_safely(path, &text)?;
+    Ok(Binding::new(path, Some(crate::session::normalise(&text))))
+}

@@ -1,0 +1,167 @@
+//! What the workbench keeps between runs: autosaves and the list of recent files.
+//!
+//! Each workbench locks a file beside its autosave. The system drops the lock when the process
+//! dies, however it dies, so an autosave whose lock can be taken is work to offer back.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+
+use super::ron_file::SessionFile;
+use crate::language::Diagnostic;
+use crate::session::{DEFAULT_FILE_LIMIT, Document, Report, ViewState, read_text, write_safely};
+
+const RECENT_FILES: usize = 10;
+
+pub(crate) struct StateFolder {
+    root: PathBuf,
+    own: Option<Claim>,
+}
+
+/// The right to one autosave.
+struct Claim {
+    autosave: PathBuf,
+    _lock: File,
+}
+
+impl Claim {
+    fn take(autosave: PathBuf) -> io::Result<Self> {
+        let lock = File::create(autosave.with_extension("lock"))?;
+        lock.try_lock()?;
+        Ok(Self {
+            autosave,
+            _lock: lock,
+        })
+    }
+
+    fn discard(self) {
+        // A leftover is offered once more, which loses nothing.
+        fs::remove_file(&self.autosave).ok();
+        fs::remove_file(self.autosave.with_extension("lock")).ok();
+    }
+}
+
+/// Unsaved work of a workbench that is no longer running.
+#[derive(Clone)]
+pub(crate) struct Orphan {
+    pub document: Document,
+    pub view: ViewState,
+    pub origin: Option<PathBuf>,
+    autosave: PathBuf,
+}
+
+impl Orphan {
+    pub(crate) fn discard(&self) {
+        if let Ok(claim) = Claim::take(self.autosave.clone()) {
+            claim.discard();
+        }
+    }
+}
+
+impl StateFolder {
+    pub(crate) fn at(root: PathBuf) -> Self {
+        Self { root, own: None }
+    }
+
+    /// `$XDG_STATE_HOME/holonomy`, or its equivalent on this system.
+    pub(crate) fn of_user() -> Option<Self> {
+        let folders = etcetera::choose_base_strategy().ok()?;
+        let root = folders.state_dir().unwrap_or_else(|| folders.data_dir());
+        Some(Self::at(root.join("holonomy")))
+    }
+
+    fn autosaves(&self) -> PathBuf {
+        self.root.join("autosave")
+    }
+
+    fn claim(&self) -> io::Result<Claim> {
+        let mut folder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+        folder.recursive(true).create(self.autosaves())?;
+        let mut unique = tempfile::Builder::new();
+        let (_, lock) = unique
+            .prefix("")
+            .suffix(".lock")
+            .tempfile_in(self.autosaves())?
+            .keep()?;
+        Claim::take(lock.with_extension("ron"))
+    }
+
+    pub(crate) fn autosave(
+        &mut self,
+        document: &Document,
+        view: &ViewState,
+        origin: Option<&Path>,
+    ) -> Result<(), Report> {
+        let claim = match self.own.take() {
+            Some(claim) => claim,
+            None => self.claim().map_err(|cause| {
+                Diagnostic::error(format!(
+                    "cannot autosave in {}: {}",
+                    self.root.display(),
+                    cause.kind()
+                ))
+            })?,
+        };
+        let mut file = SessionFile::new(document, view);
+        file.origin = origin
+            .filter(|path| path.to_str().is_some())
+            .map(Path::to_owned);
+        write_safely(&self.own.insert(claim).autosave, &file.text()?)
+    }
+
+    pub(crate) fn forget_autosave(&mut self) {
+        if let Some(claim) = self.own.take() {
+            claim.discard();
+        }
+    }
+
+    /// Newest first.
+    pub(crate) fn orphans(&self) -> Vec<Orphan> {
+        let entries = fs::read_dir(self.autosaves())
+            .into_iter()
+            .flatten()
+            .flatten();
+        let mut autosaves: Vec<_> = entries.map(|entry| entry.path()).collect();
+        autosaves.retain(|path| path.extension().is_some_and(|extension| extension == "ron"));
+        autosaves
+            .sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
+        let orphan = |autosave: PathBuf| {
+            let _claim = Claim::take(autosave.clone()).ok()?;
+            let file = SessionFile::parse("", &read_text(&autosave, usize::MAX).ok()?).ok()?;
+            Some(Orphan {
+                document: file.document(),
+                view: file.view,
+                origin: file.origin,
+                autosave,
+            })
+        };
+        autosaves.into_iter().rev().filter_map(orphan).collect()
+    }
+
+    /// Newest first.
+    pub(crate) fn recent_files(&self) -> Vec<PathBuf> {
+        let list = read_text(&self.root.join("recent"), DEFAULT_FILE_LIMIT).unwrap_or_default();
+        list.lines()
+            .map(PathBuf::from)
+            .filter(|path| path.is_file())
+            .collect()
+    }
+
+    /// The list is a convenience, so a failure to write it is not reported.
+    pub(crate) fn remember(&self, path: &Path) {
+        let mut files = self.recent_files();
+        files.retain(|other| other != path);
+        files.insert(0, path.to_owned());
+        let lines: Vec<_> = files
+            .iter()
+            .take(RECENT_FILES)
+            .filter_map(|path| path.to_str())
+            .collect();
+        fs::create_dir_all(&self.root).ok();
+        write_safely(&self.root.join("recent"), &lines.join("\n")).ok();
+    }
+}

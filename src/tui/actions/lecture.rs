@@ -1,0 +1,231 @@
+//! Walking through a session one step at a time.
+
+use crate::budget::Budget;
+use crate::language::{Diagnostic, Environment, Severity};
+use crate::session::Step;
+use crate::tui::state::app::{App, Pane};
+use crate::tui::state::editor::Target;
+use crate::tui::view::dialogs::{Choice, Dialog, Picker, Question};
+use crate::tui::view::rows::Row;
+use crate::tui::view::theme::Role;
+
+#[derive(Default)]
+pub(crate) struct Lecture {
+    /// Whether this step's hidden result, or its exercise's answer, has been shown.
+    pub revealed: bool,
+    trial: Option<Trial>,
+}
+
+/// Where things stood before the lecturer tried something.
+#[derive(Clone, Copy)]
+struct Trial {
+    depth: usize,
+    step: usize,
+}
+
+impl App {
+    pub(super) fn start_lecture(&mut self, step: usize) {
+        if self.steps().is_empty() {
+            return self.warn("There are no steps to walk through; o opens a lecture");
+        }
+        self.lecture = Some(Lecture::default());
+        self.focus = Pane::Results;
+        self.select_step(step);
+    }
+
+    pub(super) fn toggle_lecture(&mut self) {
+        if self.lecture.take().is_none() {
+            self.start_lecture(if self.step + 1 < self.steps().len() {
+                self.step
+            } else {
+                0
+            });
+        }
+    }
+
+    pub(in crate::tui) fn is_concealed(&self) -> bool {
+        let hidden = self.steps().get(self.step).is_some_and(|step| step.hidden);
+        hidden
+            && self
+                .lecture
+                .as_ref()
+                .is_some_and(|lecture| !lecture.revealed)
+    }
+
+    pub(super) fn is_on_exercise(&self) -> bool {
+        self.steps()
+            .get(self.step)
+            .is_some_and(|step| !step.answer.is_empty())
+    }
+
+    pub(super) fn reveal(&mut self) {
+        if let Some(lecture) = &mut self.lecture {
+            lecture.revealed = true;
+        }
+    }
+
+    /// Shows the rest of this step if there is more, and otherwise the next.
+    pub(super) fn go_forward(&mut self) {
+        if self.reader.row < self.reader.last_row {
+            self.scroll(self.reader.height.saturating_sub(2).max(1) as isize);
+        } else if self.is_concealed() {
+            self.reveal();
+        } else if self.step + 1 < self.steps().len() || self.trial().is_some() {
+            self.go_to(self.step + 1);
+        } else {
+            self.tell("That was the last step. L leaves the lecture, o opens another");
+        }
+    }
+
+    pub(super) fn go_back(&mut self) {
+        let previous = self.step.saturating_sub(1);
+        self.go_to(previous);
+        self.reveal_unless_exercise();
+    }
+
+    fn reveal_unless_exercise(&mut self) {
+        if !self.is_on_exercise() {
+            self.reveal();
+        }
+    }
+
+    pub(in crate::tui) fn go_to(&mut self, step: usize) {
+        let Some(trial) = self.trial() else {
+            return self.select_step(step);
+        };
+        let after_dropping = if step > self.step {
+            trial.step + step - self.step
+        } else {
+            step.min(trial.step)
+        };
+        let question = Question::new("Tried live", "Shall what you tried stay in the lecture?")
+            .answer('k', "keep it", move |app| {
+                app.keep_trial();
+                app.select_step(step);
+            })
+            .answer('d', "drop it", move |app| {
+                app.drop_trial();
+                app.select_step(after_dropping);
+            });
+        self.dialog = Some(Dialog::Question(question));
+    }
+
+    pub(super) fn show_index(&mut self) {
+        let choice = |(index, step): (usize, &std::sync::Arc<Step>)| {
+            Choice::new(
+                format!("{} {}", index + 1, step.heading()),
+                "",
+                move |app| app.go_to(index),
+            )
+        };
+        let choices = self.steps().iter().enumerate().map(choice).collect();
+        self.dialog = Some(Dialog::Picker(
+            Picker::new("Go to step", choices).starting_at(self.step),
+        ));
+    }
+
+    /// New statements go at the end, or in a lecture after the step in view.
+    pub(super) fn insertion_point(&self) -> usize {
+        if self.lecture.is_some() {
+            self.step + 1
+        } else {
+            self.steps().len()
+        }
+    }
+
+    fn trial(&self) -> Option<Trial> {
+        self.lecture
+            .as_ref()?
+            .trial
+            .filter(|trial| self.history.depth() > trial.depth)
+    }
+
+    pub(super) fn is_on_trial(&self) -> bool {
+        self.trial().is_some()
+    }
+
+    pub(super) fn begin_trial(&mut self) {
+        let trial = self.trial().unwrap_or(Trial {
+            depth: self.history.depth(),
+            step: self.step,
+        });
+        if let Some(lecture) = &mut self.lecture {
+            lecture.trial = Some(trial);
+        }
+    }
+
+    pub(super) fn keep_trial(&mut self) {
+        if let Some(lecture) = &mut self.lecture {
+            lecture.trial = None;
+            self.tell("Kept; :w saves the lecture");
+        }
+    }
+
+    pub(super) fn drop_trial(&mut self) {
+        let Some(trial) = self.trial() else {
+            return;
+        };
+        while self.history.depth() > trial.depth {
+            self.undo();
+        }
+        self.lecture = Some(Lecture::default());
+        self.select_step(trial.step);
+        self.reveal_unless_exercise();
+        self.tell("Dropped; U brings it back");
+    }
+
+    pub(in crate::tui) fn exercise_row(&self, step: &Step) -> Row {
+        match &self.lecture {
+            Some(lecture) if !lecture.revealed => Row::of(
+                Role::Warning,
+                "Exercise: Enter to answer, s for the solution.",
+            ),
+            _ => Row::of(Role::Warning, "Answer: ").then(Role::Formula, &step.answer),
+        }
+    }
+
+    pub(super) fn begin_answer(&mut self) {
+        self.open_editor("", Target::Answer);
+    }
+
+    pub(super) fn check_answer(&mut self, typed: String) {
+        let Some(step) = self.steps().get(self.step).cloned() else {
+            return;
+        };
+        if self.engine.ledger.entries().len() <= self.step {
+            return self
+                .warn("This step is still being computed; Up in the editor recalls your answer");
+        }
+        let env = self.engine.ledger.world(self.step + 1).env;
+        self.engine
+            .start_job(move |budget| mark(&env, &typed, &step.answer, budget));
+    }
+}
+
+/// Compares by exact equality, and never gives the answer away.
+fn mark(
+    env: &Environment,
+    typed: &str,
+    answer: &str,
+    budget: &Budget,
+) -> Result<String, Diagnostic> {
+    let alone = env.evaluate(typed, budget);
+    let [shown] = &alone.shown[..] else {
+        return Err(alone
+            .error
+            .unwrap_or_else(|| Diagnostic::error("an answer is one expression")));
+    };
+    let typed = &typed[shown.span.start..shown.span.end];
+    let holds = |relation| {
+        env.evaluate(&format!("assert ({typed}) {relation} ({answer}\n)"), budget)
+            .error
+    };
+    Ok(match holds("==") {
+        None => format!("✓ Correct: {typed}"),
+        Some(error) if error.severity == Severity::Interrupted => return Err(error),
+        Some(error) if error.severity == Severity::Assertion && holds("!=").is_some() => {
+            format!("Undecided: try a simpler form of {typed}")
+        }
+        Some(_) => format!("Not equal to the answer: {typed}"),
+    })
+}

@@ -1,0 +1,226 @@
+//! The state of the workbench.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use super::editor::Editor;
+use super::engine::{Engine, Wake};
+use crate::language::present::inspect::{Item, Shelf};
+use crate::language::{Diagnostic, Value};
+use crate::session::{History, StateFolder, Step, ViewState, World};
+use crate::tui::Settings;
+use crate::tui::actions::edits::Submission;
+use crate::tui::actions::files::OpenFile;
+use crate::tui::actions::lecture::Lecture;
+use crate::tui::view::dialogs::Dialog;
+use crate::tui::view::panes::connection::GridCursor;
+use crate::tui::view::panes::results::Reader;
+use crate::tui::view::theme::{Role, Theme};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pane {
+    Shelf(Shelf),
+    Steps,
+    Connection,
+    Results,
+    Editor,
+}
+
+impl Pane {
+    /// In the order of their number keys.
+    pub(in crate::tui) const NUMBERED: [Self; 7] = [
+        Self::Shelf(Shelf::Atlas),
+        Self::Shelf(Shelf::Bundles),
+        Self::Shelf(Shelf::Frames),
+        Self::Steps,
+        Self::Results,
+        Self::Connection,
+        Self::Shelf(Shelf::Algebras),
+    ];
+
+    pub(in crate::tui) fn title(self) -> &'static str {
+        match self {
+            Self::Shelf(Shelf::Atlas) => "Atlas",
+            Self::Shelf(Shelf::Bundles) => "Bundles",
+            Self::Shelf(Shelf::Frames) => "Frames",
+            Self::Shelf(Shelf::Algebras) => "Algebras",
+            Self::Steps => "Steps",
+            Self::Connection => "Connection forms",
+            Self::Results => "Results",
+            Self::Editor => "Editor",
+        }
+    }
+}
+
+/// What the Results pane is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Step,
+    Object(Shelf),
+}
+
+/// Something that only the real terminal can do.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Request {
+    Quit,
+    Suspend,
+    Redraw,
+    Copy(String),
+    Mouse(bool),
+}
+
+pub(crate) struct App {
+    pub settings: Settings,
+    pub theme: Theme,
+    pub history: History,
+    pub file: OpenFile,
+    pub state: Option<StateFolder>,
+    pub engine: Engine,
+    /// The world that the panes show, and the objects in it.
+    pub world: World,
+    pub inventory: Vec<Item>,
+    /// Its `step` and `draft` are filled in only for saving.
+    pub view: ViewState,
+    pub step: usize,
+    pub subject: Subject,
+    pub focus: Pane,
+    /// Where Esc goes from the editor.
+    pub previous_focus: Pane,
+    pub zoomed: bool,
+    /// The selected row of each shelf.
+    pub shelf_rows: [usize; 4],
+    pub reader: Reader,
+    pub grid: GridCursor,
+    pub editor: Editor,
+    pub submission: Option<Submission>,
+    pub lecture: Option<Lecture>,
+    pub dialog: Option<Dialog>,
+    pub status: Option<(Role, String)>,
+    pub requests: Vec<Request>,
+    /// Where each pane was last drawn.
+    pub areas: Vec<(Pane, Rect)>,
+}
+
+impl App {
+    pub(in crate::tui) fn new(
+        settings: Settings,
+        theme: Theme,
+        state: Option<StateFolder>,
+        wake: Wake,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            engine: Engine::new(&settings, wake)?,
+            settings,
+            theme,
+            state,
+            history: History::default(),
+            file: OpenFile::default(),
+            world: World::default(),
+            inventory: Vec::new(),
+            view: ViewState::default(),
+            step: 0,
+            subject: Subject::Step,
+            focus: Pane::Results,
+            previous_focus: Pane::Results,
+            zoomed: false,
+            shelf_rows: [0; 4],
+            reader: Reader::default(),
+            grid: GridCursor::default(),
+            editor: Editor::default(),
+            submission: None,
+            lecture: None,
+            dialog: None,
+            status: None,
+            requests: Vec::new(),
+            areas: Vec::new(),
+        })
+    }
+
+    pub(in crate::tui) fn steps(&self) -> &[Arc<Step>] {
+        &self.history.document().steps
+    }
+
+    /// Takes in what the workers have finished, and gives them what is next.
+    pub(in crate::tui) fn tick(&mut self) {
+        self.engine.advance(&self.history.document().steps);
+        self.review_submission();
+        for verdict in self.engine.finished_jobs() {
+            match verdict {
+                Ok(message) => self.tell(message),
+                Err(error) => self.complain(error.into()),
+            }
+        }
+        self.step = self.step.min(self.steps().len().saturating_sub(1));
+        let world = self.engine.ledger.world(match self.lecture {
+            Some(_) => self.step + usize::from(!self.is_concealed()),
+            None => usize::MAX,
+        });
+        if world.id != self.world.id {
+            self.inventory = world.env.inventory();
+            self.world = world;
+        }
+    }
+
+    pub(in crate::tui) fn tell(&mut self, message: impl Into<String>) {
+        self.status = Some((Role::Text, message.into()));
+    }
+
+    pub(in crate::tui) fn warn(&mut self, message: impl Into<String>) {
+        self.status = Some((Role::Warning, message.into()));
+    }
+
+    pub(in crate::tui) fn shelf(&self, shelf: Shelf) -> impl Iterator<Item = &Item> {
+        self.inventory
+            .iter()
+            .filter(move |item| item.shelf == shelf)
+    }
+
+    /// The Algebras pane takes no room until it holds something or is asked for.
+    pub(in crate::tui) fn is_open(&self, pane: Pane) -> bool {
+        pane != Pane::Shelf(Shelf::Algebras)
+            || self.focus == pane
+            || self.shelf(Shelf::Algebras).next().is_some()
+    }
+
+    pub(in crate::tui) fn shelf_row(&self, shelf: Shelf) -> usize {
+        self.shelf_rows[shelf as usize].min(self.shelf(shelf).count().saturating_sub(1))
+    }
+
+    /// The object that the Results pane is about, if it is not about a step.
+    pub(in crate::tui) fn selected_item(&self) -> Option<&Item> {
+        match self.subject {
+            Subject::Step => None,
+            Subject::Object(shelf) => self.shelf(shelf).nth(self.shelf_row(shelf)),
+        }
+    }
+
+    pub(in crate::tui) fn item_named(&self, name: &str) -> Option<&Item> {
+        self.inventory
+            .iter()
+            .find(|item| item.name.as_deref() == Some(name))
+    }
+
+    pub(in crate::tui) fn chosen_frame(&self) -> Option<Value> {
+        let item = self
+            .item_named(&self.view.frame)
+            .filter(|item| item.is_frame())?;
+        item.value.clone()
+    }
+
+    /// The last step, of those in view, that gave `name` its value.
+    pub(in crate::tui) fn defining_step(&self, name: &str) -> Option<usize> {
+        let entries = self.engine.ledger.entries();
+        let visible = if self.lecture.is_some() {
+            self.step + 1
+        } else {
+            entries.len()
+        };
+        entries[..visible.min(entries.len())]
+            .iter()
+            .rposition(|entry| {
+                let evaluation = entry.outcome.evaluation();
+                evaluation.is_some_and(|done| done.defined().any(|(defined, _)| defined == name))
+            })
+    }
+}

@@ -1,0 +1,204 @@
+//! The text being typed, with its history and its marked mistake.
+
+use crossterm::event::KeyEvent;
+use tui_textarea::{CursorMove, CursorRenderMode, TextArea, WrapMode};
+
+use super::completion::Menu;
+use crate::language::Diagnostic;
+use crate::language::syntax::{is_incomplete, statement_spans};
+use crate::session::normalise;
+use crate::typeset::printable;
+
+/// What Enter does with the text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Target {
+    #[default]
+    Append,
+    Insert(usize),
+    Replace(usize),
+    /// Replaces one connection form, which stands between `before` and `after` in its step.
+    Entry {
+        step: usize,
+        before: String,
+        after: String,
+    },
+    Answer,
+}
+
+/// A text field that leaves the cursor to the terminal.
+pub(in crate::tui) fn text_area(text: &str) -> TextArea<'static> {
+    let mut area = TextArea::default();
+    area.set_cursor_line_style(ratatui::style::Style::new());
+    area.set_cursor_render_mode(CursorRenderMode::Hidden);
+    area.insert_str(typeable(text));
+    area
+}
+
+/// Text that is safe to hold in a field, whose contents are drawn as they are.
+pub(in crate::tui) fn typeable(text: &str) -> String {
+    let text = normalise(text).replace('\t', "    ");
+    text.split('\n')
+        .map(printable)
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+pub(crate) struct Editor {
+    pub area: TextArea<'static>,
+    pub target: Target,
+    pub menu: Option<Menu>,
+    /// With the text that it is about.
+    error: Option<(Diagnostic, String)>,
+    /// A new statement, set aside while a step is edited.
+    shelved: String,
+    history: Vec<String>,
+    /// How far back in the history the text is from, and what was typed before going there.
+    recalled: Option<(usize, String)>,
+}
+
+impl Default for Editor {
+    fn default() -> Self {
+        let mut editor = Self {
+            area: TextArea::default(),
+            target: Target::Append,
+            menu: None,
+            error: None,
+            shelved: String::new(),
+            history: Vec::new(),
+            recalled: None,
+        };
+        editor.set_text("");
+        editor
+    }
+}
+
+impl Editor {
+    pub(in crate::tui) fn text(&self) -> String {
+        self.area.lines().join("\n")
+    }
+
+    fn set_text(&mut self, text: &str) {
+        self.area = text_area(text);
+        self.area.set_wrap_mode(WrapMode::WordOrGlyph);
+        (self.error, self.menu) = (None, None);
+    }
+
+    pub(in crate::tui) fn is_idle(&self) -> bool {
+        self.area.is_empty() && self.target == Target::Append
+    }
+
+    /// Whatever was there stays within reach: shelved during an edit, or else in the history.
+    pub(in crate::tui) fn open(&mut self, text: &str, target: Target) {
+        let old = self.text();
+        self.remember(&old);
+        if self.target == Target::Append && target != Target::Append {
+            self.shelved = old;
+        }
+        self.target = target;
+        self.set_text(text);
+    }
+
+    pub(in crate::tui) fn take(&mut self) -> (String, Target) {
+        let text = self.text().trim_end().to_owned();
+        self.remember(&text);
+        let shelved = std::mem::take(&mut self.shelved);
+        self.set_text(&shelved);
+        (text, std::mem::take(&mut self.target))
+    }
+
+    pub(in crate::tui) fn remember(&mut self, text: &str) {
+        self.recalled = None;
+        if !text.trim().is_empty() && self.history.last().is_none_or(|last| last != text) {
+            self.history.push(text.to_owned());
+        }
+    }
+
+    /// Shows `error`, and puts the cursor after the place that it names.
+    pub(in crate::tui) fn mark(&mut self, error: Diagnostic) {
+        let text = self.text();
+        if let Some(span) = error.span {
+            let before = &text[..text.floor_char_boundary(span.end)];
+            let column = before
+                .rsplit('\n')
+                .next()
+                .unwrap_or_default()
+                .chars()
+                .count();
+            let small = |number| u16::try_from(number).unwrap_or(u16::MAX);
+            self.area.move_cursor(CursorMove::Jump(
+                small(before.matches('\n').count()),
+                small(column),
+            ));
+        }
+        self.error = Some((error, text));
+    }
+
+    pub(in crate::tui) fn error(&self) -> Option<&Diagnostic> {
+        self.error.as_ref().map(|(error, _)| error)
+    }
+
+    pub(in crate::tui) fn is_unchanged_since_error(&self) -> bool {
+        self.error
+            .as_ref()
+            .is_some_and(|(_, text)| *text == self.text())
+    }
+
+    /// Starts a new line if the text is plainly unfinished. A blank line finishes anything.
+    pub(in crate::tui) fn continue_line(&mut self) -> bool {
+        let text = self.text();
+        let last_is_blank = text
+            .rsplit('\n')
+            .next()
+            .is_none_or(|line| line.trim().is_empty());
+        let only_notes = statement_spans(&text).is_empty();
+        if last_is_blank || text.starts_with(':') || !(only_notes || is_incomplete(&text)) {
+            return false;
+        }
+        self.area.move_cursor(CursorMove::Bottom);
+        self.area.move_cursor(CursorMove::End);
+        self.area
+            .insert_str(if only_notes { "\n" } else { "\n    " });
+        true
+    }
+
+    /// Moves a row up or down, and past the edge goes through the history.
+    pub(in crate::tui) fn move_vertically(&mut self, up: bool) {
+        let before = self.area.cursor();
+        self.area
+            .move_cursor(if up { CursorMove::Up } else { CursorMove::Down });
+        if self.area.cursor() != before {
+            return;
+        }
+        let (back, typed) = self.recalled.take().unwrap_or_else(|| (0, self.text()));
+        let wanted = if up {
+            (back + 1).min(self.history.len())
+        } else {
+            back.saturating_sub(1)
+        };
+        if wanted != back {
+            let text = self
+                .history
+                .get(self.history.len() - wanted)
+                .unwrap_or(&typed)
+                .clone();
+            self.set_text(&text);
+        }
+        self.recalled = (wanted > 0).then_some((wanted, typed));
+    }
+
+    pub(in crate::tui) fn type_key(&mut self, key: KeyEvent) {
+        self.menu = None;
+        self.area.input(key);
+    }
+
+    pub(in crate::tui) fn paste(&mut self, text: &str) {
+        self.menu = None;
+        self.area.insert_str(typeable(text));
+    }
+
+    /// The cursor's line, up to the cursor.
+    pub(super) fn before_cursor(&self) -> String {
+        let (row, column) = self.area.cursor();
+        self.area.lines()[row].chars().take(column).collect()
+    }
+}

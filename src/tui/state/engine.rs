@@ -1,0 +1,224 @@
+//! Keeps all computing off the screen's thread.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::memo::{Answer, Memo};
+use crate::budget::{Budget, Limits, Stop};
+use crate::language::{Diagnostic, Evaluation};
+use crate::session::{Ledger, Notation, Step, Task, Workers};
+use crate::tui::Settings;
+use crate::tui::view::panes::connection::{FormGrid, GridKey};
+use crate::tui::view::rows::Sheet;
+
+/// Quick steps are run one after another for this long, with no frame drawn between them.
+const BATCH: Duration = Duration::from_millis(30);
+
+pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// What a job has to say in the status line.
+pub(crate) type Verdict = Result<String, Diagnostic>;
+
+/// Names something to typeset.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct SheetKey {
+    pub world: u64,
+    pub topic: Topic,
+    pub notation: Notation,
+    /// The chosen frame, with the world that it was found in.
+    pub frame: Option<(String, u64)>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum Topic {
+    /// What the world's last step showed.
+    Results,
+    /// How that step reached it.
+    Working,
+    /// By shelf and row.
+    Object(usize, usize),
+    Example(&'static str),
+}
+
+struct Pool {
+    workers: Workers,
+    limits: Limits,
+    timeout: Option<Duration>,
+    wake: Wake,
+}
+
+impl Pool {
+    fn spawn<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Budget) -> T + Send + 'static,
+    ) -> Task<T> {
+        let wake = self.wake.clone();
+        self.workers
+            .spawn(Budget::new(self.limits, self.timeout), work, move || wake())
+    }
+}
+
+struct RunningStep {
+    world: u64,
+    source: String,
+    task: Task<Evaluation>,
+}
+
+pub(crate) struct Engine {
+    pub ledger: Ledger,
+    /// Steps have a pool of their own, so that old results can be read while one runs.
+    evaluators: Pool,
+    typesetters: Pool,
+    step: Option<RunningStep>,
+    sheets: Memo<SheetKey, Sheet>,
+    grids: Memo<GridKey, FormGrid>,
+    jobs: Vec<Task<Verdict>>,
+}
+
+pub(crate) struct Activity {
+    pub description: String,
+    pub started: Instant,
+}
+
+impl Engine {
+    pub(in crate::tui) fn new(settings: &Settings, wake: Wake) -> Result<Self, Diagnostic> {
+        let pool = || {
+            Workers::new(settings.threads).map(|workers| Pool {
+                workers,
+                limits: settings.limits,
+                timeout: settings.timeout,
+                wake: wake.clone(),
+            })
+        };
+        Ok(Self {
+            ledger: Ledger::default(),
+            evaluators: pool()?,
+            typesetters: pool()?,
+            step: None,
+            sheets: Memo::default(),
+            grids: Memo::default(),
+            jobs: Vec::new(),
+        })
+    }
+
+    /// Collects a finished step and starts the next. A running step is left alone unless an
+    /// edit has changed it or what comes before it.
+    pub(in crate::tui) fn advance(&mut self, steps: &[Arc<Step>]) {
+        let began = Instant::now();
+        while let Some((world, source)) = self.ledger.advance(steps) {
+            let wanted = self
+                .step
+                .take()
+                .filter(|step| step.world == world.id && step.source == source);
+            let step = wanted.unwrap_or_else(|| {
+                let (env, text) = (world.env.clone(), source.to_owned());
+                RunningStep {
+                    world: world.id,
+                    source: source.to_owned(),
+                    task: self
+                        .evaluators
+                        .spawn(move |budget| env.evaluate(&text, budget)),
+                }
+            });
+            let is_new = step.task.started >= began;
+            let patience = if is_new { BATCH } else { Duration::ZERO };
+            match step.task.poll(patience.saturating_sub(began.elapsed())) {
+                Some(result) => self.ledger.record(&world, source, result),
+                None => return self.step = Some(step),
+            }
+        }
+        self.step = None;
+    }
+
+    /// Stops everything. Steps that had not run yet are marked as stopped too.
+    pub(in crate::tui) fn stop(&mut self, steps: &[Arc<Step>]) {
+        let reason = Diagnostic::from(Stop::Cancelled);
+        self.step = None;
+        while let Some((world, source)) = self.ledger.advance(steps) {
+            let result = match source {
+                "" => Ok(world.env.evaluate(source, &Budget::default())),
+                _ => Err(reason.clone()),
+            };
+            self.ledger.record(&world, source, result);
+        }
+        self.sheets.stop(&reason);
+        self.grids.stop(&reason);
+        self.jobs.clear();
+    }
+
+    pub(in crate::tui) fn retry(&mut self) {
+        self.ledger.retry();
+        self.sheets.forget_failures();
+        self.grids.forget_failures();
+    }
+
+    pub(in crate::tui) fn sheet(
+        &mut self,
+        key: SheetKey,
+        work: impl FnOnce(&Budget) -> Result<Sheet, Diagnostic> + Send + 'static,
+    ) -> Answer<Sheet> {
+        self.sheets.get(key, || self.typesetters.spawn(work))
+    }
+
+    pub(in crate::tui) fn grid(
+        &mut self,
+        key: GridKey,
+        work: impl FnOnce(&Budget) -> Result<FormGrid, Diagnostic> + Send + 'static,
+    ) -> Answer<FormGrid> {
+        self.grids.get(key, || self.typesetters.spawn(work))
+    }
+
+    pub(in crate::tui) fn start_job(
+        &mut self,
+        work: impl FnOnce(&Budget) -> Verdict + Send + 'static,
+    ) {
+        self.jobs.push(self.typesetters.spawn(work));
+    }
+
+    pub(super) fn finished_jobs(&mut self) -> Vec<Verdict> {
+        let mut verdicts = Vec::new();
+        self.jobs.retain(|job| {
+            job.poll(Duration::ZERO)
+                .map(|verdict| verdicts.push(verdict.flatten()))
+                .is_none()
+        });
+        verdicts
+    }
+
+    pub(in crate::tui) fn end_frame(&mut self) {
+        self.sheets.sweep();
+        self.grids.sweep();
+    }
+
+    pub(in crate::tui) fn activity(&self) -> Option<Activity> {
+        fn describe<T>(task: &Task<T>, what: &str) -> Activity {
+            let stage = task.budget.stage();
+            Activity {
+                description: if stage.is_empty() {
+                    what.to_owned()
+                } else {
+                    format!("{what}: {stage}")
+                },
+                started: task.started,
+            }
+        }
+        let number = self.ledger.entries().len() + 1;
+        (self
+            .step
+            .as_ref()
+            .map(|step| describe(&step.task, &format!("Step {number}"))))
+        .or_else(|| self.jobs.first().map(|job| describe(job, "Working")))
+        .or_else(|| {
+            self.sheets
+                .running()
+                .next()
+                .map(|task| describe(task, "Typesetting"))
+        })
+        .or_else(|| {
+            self.grids
+                .running()
+                .next()
+                .map(|task| describe(task, "Connection forms"))
+        })
+    }
+}

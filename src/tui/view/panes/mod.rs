@@ -1,0 +1,51 @@
+//! Draws the screen: one module for each kind of pane.
+
+mod canvas;
+pub(in crate::tui) mod connection;
+pub(in crate::tui) mod editor;
+pub(in crate::tui) mod list;
+pub(in crate::tui) mod results;
+mod status;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position};
+
+use super::{dialogs, layout};
+use crate::tui::state::app::{App, Pane};
+pub(super) use canvas::Canvas;
+
+/// Draws everything, and returns where the cursor belongs.
+pub(in crate::tui) fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {
+    let rows = [
+        Constraint::Fill(1),
+        Constraint::Length(1),
+        Constraint::Length(1),
+    ];
+    let [main, status, hints] = Layout::vertical(rows).areas(buffer.area);
+    let mut canvas = Canvas::new(buffer, app.theme.clone(), app.settings.charset);
+    app.areas = layout::arrange(app, main);
+    for (pane, area) in app.areas.clone() {
+        if area.height < 3 || area.width < 5 {
+            continue;
+        }
+        let number = Pane::NUMBERED.iter().position(|numbered| *numbered == pane);
+        let title = match number {
+            Some(index) => format!("{} {}", index + 1, pane.title()),
+            None => editor::title(app),
+        };
+        let focused = pane == app.focus;
+        canvas.frame(area, &title, focused);
+        match pane {
+            Pane::Shelf(shelf) => list::draw_shelf(app, shelf, &mut canvas, area),
+            Pane::Steps => list::draw_steps(app, &mut canvas, area),
+            Pane::Connection => connection::draw(app, &mut canvas, area),
+            Pane::Results => results::draw(app, &mut canvas, area),
+            Pane::Editor => editor::draw(app, &mut canvas, area),
+        }
+    }
+    dialogs::draw(app, &mut canvas, main);
+    app.engine.end_frame();
+    status::draw_status(app, &mut canvas, status);
+    status::draw_hints(app, &mut canvas, hints);
+    canvas.finish()
+}

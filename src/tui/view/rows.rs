@@ -1,0 +1,308 @@
+//! Text laid out in rows, with a role for each piece.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::theme::Role;
+use crate::language::syntax::{TokenClass, highlight};
+use crate::language::{Diagnostic, Severity, Span};
+use crate::session::Notation;
+use crate::session::prose::{Piece, paragraphs};
+use crate::typeset;
+use crate::typeset::picture::{Camera, Ink, Picture};
+use crate::typeset::{Charset, Node};
+
+/// A space at which [`Row::wrap`] would rather not break.
+const UNBROKEN: char = '\u{a0}';
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row(pub Vec<(Role, String)>);
+
+impl Row {
+    pub(in crate::tui) fn of(role: Role, text: impl Into<String>) -> Self {
+        Self(vec![(role, text.into())])
+    }
+
+    pub(in crate::tui) fn then(mut self, role: Role, text: impl Into<String>) -> Self {
+        self.0.push((role, text.into()));
+        self
+    }
+
+    pub(in crate::tui) fn text(&self) -> String {
+        self.0.iter().map(|(_, text)| text.as_str()).collect()
+    }
+
+    /// Breaks after spaces where it can. Continued rows start with `indent` spaces.
+    pub(super) fn wrap(&self, width: usize, indent: usize, charset: Charset) -> Vec<Self> {
+        let width = width.max(indent + 2);
+        let spelled = |(role, text): &(Role, String)| {
+            charset
+                .spell(text)
+                .chars()
+                .map(|letter| (*role, letter))
+                .collect::<Vec<_>>()
+        };
+        let letters: Vec<(Role, char)> = self.0.iter().flat_map(spelled).collect();
+        let mut rows = vec![Self::default()];
+        let mut used = 0;
+        let advance = |letter: &(Role, char)| letter.1.width().unwrap_or(0);
+        for word in letters.split_inclusive(|letter| letter.1 == ' ') {
+            let length: usize = word
+                .iter()
+                .filter(|letter| letter.1 != ' ')
+                .map(advance)
+                .sum();
+            let mut overflows = used + length > width && indent + length <= width;
+            for letter in word {
+                if letter.1 != ' '
+                    && (std::mem::take(&mut overflows) || used + advance(letter) > width)
+                {
+                    rows.push(Self::of(Role::Text, " ".repeat(indent)));
+                    used = indent;
+                }
+                used += advance(letter);
+                let last = rows.len() - 1;
+                rows[last].push((letter.0, if letter.1 == UNBROKEN { ' ' } else { letter.1 }));
+            }
+        }
+        rows
+    }
+
+    fn push(&mut self, (role, letter): (Role, char)) {
+        match self.0.last_mut() {
+            Some((last, text)) if *last == role => text.push(letter),
+            _ => self.0.push((role, letter.into())),
+        }
+    }
+
+    pub(in crate::tui) fn width(&self) -> usize {
+        self.0.iter().map(|(_, text)| text.width()).sum()
+    }
+}
+
+/// The coloured ranges of `source` in order, with `mistake` standing out.
+pub(in crate::tui) fn colours(source: &str, mistake: Option<Span>) -> Vec<(Span, Role)> {
+    let role = |class| match class {
+        TokenClass::Keyword => Some(Role::Keyword),
+        TokenClass::Function => Some(Role::Function),
+        TokenClass::Number | TokenClass::Text => Some(Role::Number),
+        TokenClass::Comment => Some(Role::Faint),
+        TokenClass::Invalid => Some(Role::Error),
+        TokenClass::Name | TokenClass::Operator | TokenClass::Punctuation => None,
+    };
+    let tokens = highlight(source).into_iter();
+    let mut ranges: Vec<_> = tokens
+        .filter_map(|(span, class)| Some((span, role(class)?)))
+        .collect();
+    if let Some(Span { start, end }) = mistake {
+        // Something missing is marked on the character before it.
+        let end = source.ceil_char_boundary(end.max(1));
+        let start = source.floor_char_boundary(start.min(end.saturating_sub(1)));
+        ranges.retain(|(span, _)| span.end <= start || span.start >= end);
+        ranges.push((Span { start, end }, Role::Mistake));
+        ranges.sort_by_key(|(span, _)| span.start);
+    }
+    ranges
+}
+
+/// Statements with their colours, each line behind a margin.
+pub(super) fn source_rows(
+    source: &str,
+    mistake: Option<Span>,
+    margin: &Row,
+    width: usize,
+    charset: Charset,
+) -> Vec<Row> {
+    /// Statements are laid out for every frame, so only the start of a huge one is shown.
+    const LONGEST: usize = 4000;
+    if source.len() > LONGEST {
+        let start = &source[..source.floor_char_boundary(LONGEST / 8)];
+        return source_rows(
+            &format!("{start} # … e shows the rest"),
+            mistake.filter(|span| span.end <= start.len()),
+            margin,
+            width,
+            charset,
+        );
+    }
+    let blank = Row::of(Role::Text, " ".repeat(margin.width()));
+    let mut lines = vec![margin.clone()];
+    let ranges = colours(source, mistake);
+    let mut ranges = ranges.iter().peekable();
+    for (offset, letter) in source.char_indices() {
+        while ranges.next_if(|(span, _)| span.end <= offset).is_some() {}
+        let range = ranges.peek().filter(|(span, _)| span.start <= offset);
+        let last = lines.len() - 1;
+        match letter {
+            '\n' => lines.push(blank.clone()),
+            _ => lines[last].push((range.map_or(Role::Text, |range| range.1), letter)),
+        }
+    }
+    lines
+        .iter()
+        .flat_map(|line| line.wrap(width, margin.width() + 4, charset))
+        .collect()
+}
+
+pub(super) fn prose_rows(prose: &str, width: usize, charset: Charset) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for paragraph in paragraphs(prose) {
+        let piece = |piece| match piece {
+            Piece::Words(words) => (Role::Text, words),
+            Piece::Code(code) => (Role::Key, code),
+            Piece::Formula(node) => (
+                Role::Formula,
+                typeset::inline(&node, charset).replace(' ', &UNBROKEN.to_string()),
+            ),
+        };
+        let row = Row(paragraph.into_iter().map(piece).collect());
+        let is_item = row.text().starts_with("- ");
+        if !rows.is_empty() && !is_item {
+            rows.push(Row::default());
+        }
+        rows.extend(row.wrap(width, if is_item { 2 } else { 0 }, charset));
+    }
+    rows
+}
+
+pub(super) fn diagnostic_rows(diagnostic: &Diagnostic, width: usize, charset: Charset) -> Vec<Row> {
+    let (role, label) = match diagnostic.severity {
+        Severity::Warning => (Role::Warning, "warning"),
+        Severity::Interrupted => (Role::Warning, "stopped"),
+        Severity::Assertion | Severity::Error => (Role::Error, "error"),
+    };
+    let message = format!("{label}: {}", diagnostic.message);
+    let help = diagnostic
+        .help
+        .as_ref()
+        .map(|help| format!("help: {help}"))
+        .unwrap_or_default();
+    let lines = message.lines().map(|line| Row::of(role, line));
+    let lines = lines.chain(help.lines().map(|line| Row::of(Role::Text, line)));
+    lines
+        .flat_map(|line| line.wrap(width, 2, charset))
+        .collect()
+}
+
+/// The space for a sheet. Only pictures heed the height and the camera.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Room {
+    pub width: usize,
+    pub height: usize,
+    pub camera: Camera,
+}
+
+impl Room {
+    pub(in crate::tui) fn wide(width: usize) -> Self {
+        Self {
+            width,
+            height: 14,
+            camera: Camera::default(),
+        }
+    }
+}
+
+/// Typeset results, which remember their rows so that scrolling costs nothing.
+pub(crate) struct Sheet {
+    pub nodes: Vec<Node>,
+    /// Why the results are not quite what was asked for.
+    pub remark: Option<String>,
+    pub notation: Notation,
+    rows: RefCell<Option<(Room, Arc<[Row]>)>>,
+}
+
+impl Sheet {
+    pub(in crate::tui) fn new(nodes: Vec<Node>, notation: Notation) -> Self {
+        Self {
+            nodes,
+            remark: None,
+            notation,
+            rows: RefCell::default(),
+        }
+    }
+
+    /// The results as text for the clipboard.
+    pub(in crate::tui) fn text(&self, charset: Charset) -> String {
+        let write = |node| match self.notation {
+            Notation::Latex => typeset::latex(node),
+            Notation::Linear => typeset::plain(node),
+            Notation::Factored | Notation::Expanded => {
+                typeset::pretty(node, 100, charset).join("\n")
+            }
+        };
+        self.nodes.iter().map(write).collect::<Vec<_>>().join("\n")
+    }
+
+    pub(in crate::tui) fn picture(&self) -> Option<&Arc<Picture>> {
+        self.nodes.iter().rev().find_map(Node::picture)
+    }
+
+    pub(in crate::tui) fn rows(&self, mut room: Room, charset: Charset) -> Arc<[Row]> {
+        if self.picture().is_none() {
+            room = Room::wide(room.width);
+        }
+        let mut cached = self.rows.borrow_mut();
+        cached.take_if(|(old, _)| *old != room);
+        cached
+            .get_or_insert_with(|| (room, self.lay_out(room, charset).into()))
+            .1
+            .clone()
+    }
+
+    fn lay_out(&self, room: Room, charset: Charset) -> Vec<Row> {
+        let wrapped = |role, text: &str| {
+            text.lines()
+                .flat_map(|line| Row::of(role, line).wrap(room.width, 2, charset))
+                .collect()
+        };
+        let blocks = self.nodes.iter().map(|node| match (node, self.notation) {
+            (Node::Picture(picture), _) => picture_rows(picture, room, charset),
+            (_, Notation::Linear) => wrapped(Role::Formula, &typeset::plain(node)),
+            (_, Notation::Latex) => wrapped(Role::Formula, &typeset::latex(node)),
+            _ => typeset::pretty(node, room.width, charset)
+                .into_iter()
+                .map(|line| Row::of(Role::Formula, line))
+                .collect(),
+        });
+        let mut rows = Vec::new();
+        let mut was_tall = None;
+        for block in blocks {
+            if was_tall
+                .replace(block.len() > 1)
+                .is_some_and(|was| was || block.len() > 1)
+            {
+                rows.push(Row::default());
+            }
+            rows.extend(block);
+        }
+        rows.extend(wrapped(
+            Role::Faint,
+            self.remark.as_deref().unwrap_or_default(),
+        ));
+        rows
+    }
+}
+
+fn picture_rows(picture: &Picture, room: Room, charset: Charset) -> Vec<Row> {
+    let role = |ink| match ink {
+        None | Some(Ink::Outline) => Role::Text,
+        Some(Ink::Guide) => Role::Faint,
+        Some(Ink::Series(number)) => {
+            [Role::Key, Role::Warning, Role::New, Role::Keyword][number % 4]
+        }
+    };
+    let row = |cells: Vec<_>| {
+        let mut row = Row::default();
+        cells
+            .into_iter()
+            .for_each(|(letter, ink)| row.push((role(ink), letter)));
+        row
+    };
+    picture
+        .cells(room.width, room.height, room.camera, charset)
+        .into_iter()
+        .map(row)
+        .collect()
+}
