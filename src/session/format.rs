@@ -58,8 +58,8 @@ impl Output {
                 let object = serde_json::json!({
                     "line": self.line,
                     "statement": statement.join("\n"),
-                    "kind": self.value.kind(),
-                    "exact": !plain.contains('≈'),
+                    "kind": self.value.kind().name(),
+                    "exact": input.is_exact(),
                     "plain": plain,
                     "latex": typeset::latex(&node(false)?),
                     "python": typeset::python(&input),

@@ -5,11 +5,9 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use crate::algebra::classes::class::{Class, ClassKind, Field, product_over_roots};
+use crate::algebra::classes::class::{Class, ClassKind, FibreField, product_over_roots};
 use crate::algebra::classes::sequence::elementary;
-use crate::algebra::graded::element::Element;
-use crate::algebra::graded::structure::Algebra;
-use crate::algebra::linear::vector::{Ground, Vector};
+use crate::algebra::{Algebra, Element, Ground, UnderlyingSpace, Vector};
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
@@ -81,7 +79,7 @@ impl Character {
 #[derive(Clone, Debug)]
 pub(crate) struct FormalBundle {
     pub ring: Arc<Algebra>,
-    pub field: Field,
+    pub field: FibreField,
     /// Of the complexification, for a real bundle. A ring modulo 2 has none.
     character: Option<Character>,
     /// For a real bundle over a space: the character whose Chern classes lift its
@@ -95,7 +93,7 @@ impl FormalBundle {
     pub(super) fn complex(rank: usize, chern: &Element) -> Result<Self> {
         Ok(Self {
             ring: chern.algebra.clone(),
-            field: Field::Complex,
+            field: FibreField::Complex,
             character: Some(Character::of_total(&IBig::from(rank).into(), chern)?),
             whitney: None,
             euler: None,
@@ -120,7 +118,7 @@ impl FormalBundle {
         };
         Ok(Self {
             ring: ring.clone(),
-            field: Field::Real,
+            field: FibreField::Real,
             character: pontryagin.map(complexify).transpose()?,
             whitney: whitney
                 .map(|total| Character::of_total(&rank, total))
@@ -167,7 +165,7 @@ impl FormalBundle {
 
     /// The underlying real bundle.
     pub(crate) fn realified(&self) -> Result<Self> {
-        let (Field::Complex, Some(character)) = (self.field, &self.character) else {
+        let (FibreField::Complex, Some(character)) = (self.field, &self.character) else {
             return Ok(self.clone());
         };
         let (total, rank) = (character.total()?, self.rank() * Scalar::from(2));
@@ -177,7 +175,7 @@ impl FormalBundle {
         let degree = rank.as_integer().and_then(|rank| rank.try_into().ok());
         Ok(Self {
             ring: self.ring.clone(),
-            field: Field::Real,
+            field: FibreField::Real,
             character: Some(Character(character.adams(-1).0.plus(&character.0)?)),
             whitney: self
                 .ring
@@ -192,7 +190,7 @@ impl FormalBundle {
     pub(crate) fn complexified(&self) -> Result<Self> {
         Ok(Self {
             ring: self.ring.clone(),
-            field: Field::Complex,
+            field: FibreField::Complex,
             character: Some(self.realified()?.character()?.clone()),
             whitney: None,
             euler: None,
@@ -252,8 +250,8 @@ impl FormalBundle {
     /// Complex, unless both are real.
     pub(crate) fn tensor(&self, other: &Self) -> Result<Self> {
         match (self.field, other.field) {
-            (Field::Real, Field::Complex) => self.complexified()?.tensor(other),
-            (Field::Complex, Field::Real) => other.tensor(self),
+            (FibreField::Real, FibreField::Complex) => self.complexified()?.tensor(other),
+            (FibreField::Complex, FibreField::Real) => other.tensor(self),
             _ => self.combine(other, Element::times),
         }
     }
@@ -261,8 +259,8 @@ impl FormalBundle {
     /// A real bundle is isomorphic to its dual.
     pub(crate) fn dual(&self) -> Result<Self> {
         match self.field {
-            Field::Real => Ok(self.clone()),
-            Field::Complex => self.map(|character| Ok(character.adams(-1))),
+            FibreField::Real => Ok(self.clone()),
+            FibreField::Complex => self.map(|character| Ok(character.adams(-1))),
         }
     }
 
@@ -288,8 +286,8 @@ impl FormalBundle {
     pub(crate) fn total(&self) -> Result<(&'static str, Element)> {
         let (letter, name) = match (self.field, &self.character) {
             (_, None) => return Ok(("w", self.stiefel_whitney()?)),
-            (Field::Complex, _) => ("c", "chern"),
-            (Field::Real, _) => ("p", "pontryagin"),
+            (FibreField::Complex, _) => ("c", "chern"),
+            (FibreField::Real, _) => ("p", "pontryagin"),
         };
         Ok((
             letter,
@@ -311,8 +309,8 @@ impl FormalBundle {
     pub(crate) fn class(&self, class: &Class) -> Result<Element> {
         let ring = &self.ring;
         let field = class.field.unwrap_or(self.field);
-        if field == Field::Complex && class.kind != ClassKind::Pfaffian {
-            if self.field == Field::Real {
+        if field == FibreField::Complex && class.kind != ClassKind::Pfaffian {
+            if self.field == FibreField::Real {
                 return Err(Error::new(
                     "this class needs a complex bundle, and the bundle is real",
                 )

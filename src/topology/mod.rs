@@ -4,4 +4,4 @@ mod bundle;
 mod space;
 
 pub(crate) use bundle::FormalBundle;
-pub(crate) use space::{Factor, Space};
+pub(crate) use space::{Space, SpaceFactor};

@@ -1,6 +1,7 @@
 //! Products of spheres, projective spaces and complete intersections. Each factor gives the ring
 //! one generator with a vanishing power.
 
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -8,15 +9,14 @@ use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
 use super::FormalBundle;
-use crate::algebra::graded::element::Element;
-use crate::algebra::graded::presentation::Presentation;
-use crate::algebra::graded::structure::{Algebra, Letter, Origin};
-use crate::algebra::linear::vector::{Ground, Word};
+use crate::algebra::{
+    Algebra, AlgebraOrigin, Element, Ground, Letter, Presentation, UnderlyingSpace, Word,
+};
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Factor {
+pub(crate) enum SpaceFactor {
     Sphere(usize),
     RealProjective(usize),
     QuaternionicProjective(usize),
@@ -28,7 +28,7 @@ pub(crate) enum Factor {
     },
 }
 
-impl std::fmt::Display for Factor {
+impl std::fmt::Display for SpaceFactor {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Self::Sphere(n) => write!(f, "S^{n}"),
@@ -42,7 +42,7 @@ impl std::fmt::Display for Factor {
     }
 }
 
-impl Factor {
+impl SpaceFactor {
     /// The degree of the generator, and the power of it that has the top degree.
     fn degree_and_height(&self) -> (usize, usize) {
         match self {
@@ -143,7 +143,7 @@ impl Factor {
 
 #[derive(Debug)]
 pub(crate) struct Space {
-    pub factors: Vec<Factor>,
+    pub factors: Vec<SpaceFactor>,
     /// The ring modulo 2, if this is the rational one.
     reduction: Option<Arc<Algebra>>,
     /// The ring modulo 2 with rational coefficients and doubled degrees. Stiefel-Whitney classes
@@ -165,7 +165,7 @@ fn truncated(
 
 impl Space {
     /// The rational ring, or the one modulo 2 if a factor is a real projective space.
-    pub(crate) fn ring(factors: Vec<Factor>) -> Result<Algebra> {
+    pub(crate) fn ring(factors: Vec<SpaceFactor>) -> Result<Algebra> {
         if let Some(point) = factors.iter().find(|factor| factor.dimension() == 0) {
             return Err(Error::new(format!("{point} has no positive dimension"))
                 .help("take a larger space or fewer equations"));
@@ -183,7 +183,7 @@ impl Space {
         }
         let has_torsion = factors
             .iter()
-            .any(|factor| matches!(factor, Factor::RealProjective(_)));
+            .any(|factor| matches!(factor, SpaceFactor::RealProjective(_)));
         Self::build(
             factors,
             if has_torsion {
@@ -195,25 +195,23 @@ impl Space {
         )
     }
 
-    fn build(factors: Vec<Factor>, ground: Ground, letters: Vec<Letter>) -> Result<Algebra> {
-        let low = || factors.iter().map(Factor::height_modulo_two);
-        let (ring, reduction, lift);
-        if ground == Ground::Scalars {
+    fn build(factors: Vec<SpaceFactor>, ground: Ground, letters: Vec<Letter>) -> Result<Algebra> {
+        let low = || factors.iter().map(SpaceFactor::height_modulo_two);
+        let (mut ring, reduction, lift) = if ground == Ground::Scalars {
             let heights = factors.iter().map(|factor| factor.degree_and_height().1);
-            ring = truncated(ground, letters.clone(), heights)?;
+            let ring = truncated(ground, letters.clone(), heights)?;
             let reduced = Self::build(factors.clone(), Ground::modulo(2)?, letters)?;
-            lift = reduced.space_data()?.lift.clone();
-            reduction = Some(Arc::new(reduced));
+            let lift = reduced.space_data()?.lift.clone();
+            (ring, Some(Arc::new(reduced)), lift)
         } else {
             let doubled = letters.iter().map(|letter| Letter {
                 degree: 2 * letter.degree,
                 ..letter.clone()
             });
-            lift = Arc::new(truncated(Ground::Scalars, doubled.collect(), low())?);
-            (ring, reduction) = (truncated(ground, letters, low())?, None);
-        }
-        let mut ring = ring;
-        ring.origin = Origin::Space(Arc::new(Self {
+            let lift = Arc::new(truncated(Ground::Scalars, doubled.collect(), low())?);
+            (truncated(ground, letters, low())?, None, lift)
+        };
+        ring.origin = AlgebraOrigin::Space(Arc::new(Self {
             factors,
             reduction,
             lift,
@@ -221,21 +219,23 @@ impl Space {
         Ok(ring)
     }
 
-    pub(crate) fn ring_named(&self, ground: Ground, letters: Vec<Letter>) -> Result<Algebra> {
-        Self::build(self.factors.clone(), ground, letters)
-    }
-
-    pub(crate) fn reduction(&self) -> Option<&Arc<Algebra>> {
-        self.reduction.as_ref()
-    }
-
     /// Whether the generators give all of the cohomology.
     pub(crate) fn has_whole_ring(&self) -> bool {
         self.factors.iter().all(|factor| factor.volume().is_one())
     }
+}
 
-    /// Those of the whole space, by Künneth's formula.
-    pub(crate) fn betti(&self) -> Result<BTreeMap<i64, UBig>> {
+impl UnderlyingSpace for Space {
+    fn ring_named(&self, ground: Ground, letters: Vec<Letter>) -> Result<Algebra> {
+        Self::build(self.factors.clone(), ground, letters)
+    }
+
+    fn reduction(&self) -> Option<&Arc<Algebra>> {
+        self.reduction.as_ref()
+    }
+
+    /// By Künneth's formula.
+    fn betti(&self) -> Result<BTreeMap<i64, UBig>> {
         let mut numbers = BTreeMap::from([(0, UBig::ONE)]);
         for factor in &self.factors {
             let earlier = std::mem::take(&mut numbers);
@@ -255,12 +255,16 @@ impl Space {
 }
 
 impl Algebra {
+    /// The space whose cohomology ring this is.
     pub(crate) fn space_data(&self) -> Result<&Space> {
-        match &self.origin {
-            Origin::Space(space) => Ok(space),
-            _ => Err(Error::new("this algebra is not known as the cohomology ring of a manifold")
-                .help("make one with complex_projective(n), sphere(n), complete_intersection(n, degrees) or product")),
+        if let AlgebraOrigin::Space(space) = &self.origin
+            && let Some(space) = (&**space as &dyn Any).downcast_ref()
+        {
+            return Ok(space);
         }
+        let message = "this algebra is not known as the cohomology ring of a manifold";
+        let help = "make one with complex_projective(n), sphere(n), complete_intersection(n, degrees) or product";
+        Err(Error::new(message).help(help))
     }
 
     /// The value of a class on the fundamental class.
@@ -271,14 +275,14 @@ impl Algebra {
             .enumerate()
             .map(|(letter, f)| vec![letter; f.degree_and_height().1]);
         let top: Word = powers.flatten().collect();
-        let volume: IBig = factors.iter().map(Factor::volume).product();
+        let volume: IBig = factors.iter().map(SpaceFactor::volume).product();
         self.ground
             .admit(&(self.adopt(class)?.vector.coefficient(&top) * Scalar::from(volume)))
     }
 
     pub(crate) fn tangent(self: &Arc<Self>) -> Result<FormalBundle> {
         let space = self.space_data()?;
-        let own = |(letter, factor): (usize, &Factor)| {
+        let own = |(letter, factor): (usize, &SpaceFactor)| {
             let [x, lifted] = [self, &space.lift].map(|ring| ring.element(ring.letter(letter)));
             factor.tangent(&x, &lifted)
         };

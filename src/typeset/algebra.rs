@@ -7,9 +7,9 @@ use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 
 use super::{Node, Operator, Relation, Spelling, TermSign, scalar, signed, sum_of, term};
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::lie::{CartanMatrix, Component};
-use crate::algebra::{Algebra, Element, Grading, Label, Law, Origin, Word};
+use crate::algebra::{Algebra, AlgebraOrigin, Element, Grading, Label, Law, Property, Word};
 use crate::budget::{self, Limit};
 use crate::poly::factor::factor_integer;
 use crate::scalar::{Rational, Result};
@@ -46,9 +46,9 @@ pub(crate) fn element(element: &Element, spelling: Spelling) -> Node {
 /// What kind of algebra it is, in a few words.
 pub(crate) fn kind(algebra: &Algebra) -> String {
     let properties = algebra.properties();
-    let has = |word| properties.contains(&word);
+    let has = |property| properties.contains(&property);
     let noun = match (&algebra.origin, algebra.law) {
-        (Origin::Space(space), _) => {
+        _ if let Ok(space) = algebra.space_data() => {
             let factors: Vec<String> = space.factors.iter().map(ToString::to_string).collect();
             let ring = if space.has_whole_ring() {
                 "cohomology ring"
@@ -57,7 +57,7 @@ pub(crate) fn kind(algebra: &Algebra) -> String {
             };
             format!("{ring} of {}", factors.join(" x "))
         }
-        (Origin::Semisimple(semisimple), _) => {
+        (AlgebraOrigin::Semisimple(semisimple), _) => {
             let types = semisimple
                 .roots
                 .cartan
@@ -66,24 +66,35 @@ pub(crate) fn kind(algebra: &Algebra) -> String {
                 .map(|c| c.kind.to_string());
             format!("Lie algebra {}", types.collect::<Vec<_>>().join(" + "))
         }
-        (Origin::Cohomology(_), Law::NoProduct) => "graded space of classes".into(),
-        (Origin::Cohomology(_), _) => "cohomology ring".into(),
+        (AlgebraOrigin::Cohomology(_), Law::NoProduct) => "graded space of classes".into(),
+        (AlgebraOrigin::Cohomology(_), _) => "cohomology ring".into(),
         (_, Law::NoProduct) => {
-            let nouns = ["chain complex", "cochain complex", "coalgebra"].into_iter();
-            { nouns }
-                .find(|noun| has(noun))
-                .unwrap_or("vector space")
+            let nouns = [
+                Property::ChainComplex,
+                Property::CochainComplex,
+                Property::Coalgebra,
+            ];
+            nouns
+                .into_iter()
+                .find(|&noun| has(noun))
+                .map_or("vector space", Property::word)
                 .into()
         }
-        (_, Law::Lie) if has("graded") || has("super") => "graded Lie algebra".into(),
+        (_, Law::Lie) if has(Property::Graded) || has(Property::Super) => {
+            "graded Lie algebra".into()
+        }
         (_, Law::Lie) => "Lie algebra".into(),
-        _ if has("chain complex") || has("cochain complex") => "differential graded algebra".into(),
-        _ if algebra.is_clifford() && has("super") => "Clifford algebra".into(),
+        _ if has(Property::ChainComplex) || has(Property::CochainComplex) => {
+            "differential graded algebra".into()
+        }
+        _ if algebra.is_clifford() && has(Property::Super) => "Clifford algebra".into(),
         _ if algebra.is_clifford() => "exterior algebra".into(),
-        _ if has("hopf") => "Hopf algebra".into(),
-        _ if has("commutative") && has("graded") => "graded-commutative algebra".into(),
-        _ if has("commutative") => "commutative algebra".into(),
-        _ if has("associative") => "associative algebra".into(),
+        _ if has(Property::Hopf) => "Hopf algebra".into(),
+        _ if has(Property::Commutative) && has(Property::Graded) => {
+            "graded-commutative algebra".into()
+        }
+        _ if has(Property::Commutative) => "commutative algebra".into(),
+        _ if has(Property::Associative) => "associative algebra".into(),
         _ => "algebra".into(),
     };
     match algebra.ground.characteristic() {
@@ -113,7 +124,7 @@ pub(crate) fn summary(algebra: &Arc<Algebra>) -> Node {
 }
 
 pub(crate) fn formal_bundle(bundle: &FormalBundle) -> Node {
-    let field = if bundle.field == Field::Real {
+    let field = if bundle.field == FibreField::Real {
         "real"
     } else {
         "complex"

@@ -2,10 +2,10 @@
 
 use super::field::{basis, exterior, frame_definitions};
 use super::{Constant, Node, Relation, Spelling, TermSign, scalar};
-use crate::algebra::classes::class::{Class, ClassKind, Field};
+use crate::algebra::classes::class::{Class, ClassKind, FibreField};
 use crate::geometry::{
-    Bundle, Chart, Condition, Domain, DomainShape, Frame, Manifold, Map, Path, Point, Requirement,
-    Variance,
+    Bundle, Chart, Domain, DomainShape, Frame, Manifold, Map, OpenCondition, Path, Point,
+    Requirement, Variance,
 };
 use crate::scalar::{Ball, Range, Scalar, Variable};
 
@@ -34,7 +34,7 @@ pub(crate) fn ranged(subject: Node, range: &Range) -> Node {
     }
 }
 
-pub(crate) fn condition(condition: &Condition) -> Node {
+pub(crate) fn condition(condition: &OpenCondition) -> Node {
     let relation = if condition.requirement == Requirement::Positive {
         Relation::Greater
     } else {
@@ -43,7 +43,7 @@ pub(crate) fn condition(condition: &Condition) -> Node {
     short(&condition.value).relation(relation, Node::number(0))
 }
 
-fn with_conditions(mut row: Vec<Node>, conditions: &[Condition]) -> Node {
+fn with_conditions(mut row: Vec<Node>, conditions: &[OpenCondition]) -> Node {
     if !conditions.is_empty() {
         row.extend([
             Node::text(" where "),
@@ -157,9 +157,14 @@ pub(crate) fn map(map: &Map, spelling: Spelling) -> Node {
     stacked(heading, assignments(&map.to, &map.images, spelling))
 }
 
+/// Whether a character can be part of a name in its standard spelling.
+pub(crate) fn is_name_letter(letter: char) -> bool {
+    letter.is_alphanumeric() || matches!(letter, '_' | '\'')
+}
+
 /// A name that can be declared: `Phi(p)` becomes `Phi_p`.
 fn declarable(name: &str) -> String {
-    let words = name.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter));
+    let words = name.split(|letter| !is_name_letter(letter));
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     words.join("_")
 }
@@ -179,18 +184,17 @@ pub(crate) fn point_statement(point: &Point) -> Node {
 /// The statement that declares the map again.
 pub(crate) fn map_statement(map: &Map) -> Node {
     let (name, from, to) = (declarable(&map.name), &map.from.name, &map.to.name);
-    // Only the interval of a curve has a name that cannot be typed.
-    let heading = if declarable(from) == *from {
-        vec![Node::text(format!("map {name} from {from} to {to}"))]
-    } else {
+    let heading = if map.from.is_interval {
         let start = Node::text(format!("curve {name} on {to} for "));
         vec![start, coordinates(&map.from)]
+    } else {
+        vec![Node::text(format!("map {name} from {from} to {to}"))]
     };
     statement(heading, &map.to, &map.images)
 }
 
 pub(crate) fn bundle(bundle: &Bundle) -> Node {
-    let field = if bundle.field() == Field::Real {
+    let field = if bundle.field() == FibreField::Real {
         "real"
     } else {
         "complex"

@@ -3,7 +3,7 @@
 use super::{IndexPosition, Node, Operator, Relation, Spelling, scalar, sum_of, term};
 use crate::algebra::linear::blade::Blade;
 use crate::geometry::{
-    Exterior, Form, FormMatrix, Frame, Functor, Origin, Parity, Symmetry, Tensor, Variance,
+    Exterior, Form, FormMatrix, Frame, FrameOrigin, Functor, Parity, Symmetry, Tensor, Variance,
 };
 use crate::scalar::Scalar;
 
@@ -203,7 +203,7 @@ pub(crate) fn frame_definitions(frame: &Frame, spelling: Spelling) -> Vec<Node> 
     let Frame::Named(named) = frame else {
         return Vec::new();
     };
-    let Origin::Derived {
+    let FrameOrigin::Derived {
         parent,
         matrix,
         inverse,

@@ -117,6 +117,35 @@ impl TermSign {
 }
 
 impl Node {
+    /// Whether no numerical result occurs anywhere in it.
+    pub(crate) fn is_exact(&self) -> bool {
+        match self {
+            Self::Approximate { .. } => false,
+            Self::Number(_)
+            | Self::Name(_)
+            | Self::Constant(_)
+            | Self::Text(_)
+            | Self::Quoted(_)
+            | Self::Differential(_)
+            | Self::Partial(_)
+            | Self::Drawing { .. }
+            | Self::Picture(_) => true,
+            Self::Root(inner, _) | Self::Abs(inner) | Self::Indexed(inner, _) => inner.is_exact(),
+            Self::Fraction(left, right)
+            | Self::Power(left, right)
+            | Self::Relation(left, _, right) => left.is_exact() && right.is_exact(),
+            Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_exact()),
+            Self::Unknown { arguments, .. } => arguments.iter().flatten().all(Self::is_exact),
+            Self::Product(_, items)
+            | Self::Call(_, items)
+            | Self::List(items)
+            | Self::Tuple(items)
+            | Self::Row(items)
+            | Self::Lines(items) => items.iter().all(Self::is_exact),
+            Self::Matrix(rows) | Self::Table(rows) => rows.iter().flatten().all(Self::is_exact),
+        }
+    }
+
     pub(crate) fn name(name: impl Into<String>) -> Self {
         Self::Name(name.into())
     }

@@ -4,7 +4,7 @@ use crate::budget;
 use crate::scalar::{Error, Range, Result, Scalar, Symbol, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Field {
+pub(crate) enum FibreField {
     Real,
     Complex,
 }
@@ -24,7 +24,7 @@ pub(crate) struct Class {
     pub name: Option<&'static str>,
     pub kind: ClassKind,
     /// `None` where the class takes the field of the bundle it is applied to.
-    pub field: Option<Field>,
+    pub field: Option<FibreField>,
     /// A positive symbol.
     pub variable: Variable,
     pub function: Scalar,
@@ -43,7 +43,7 @@ pub(crate) trait Ring {
 impl Class {
     /// One of the named classes.
     pub(crate) fn named(name: &'static str) -> Option<Self> {
-        use {ClassKind::*, Field::*};
+        use {ClassKind::*, FibreField::*};
         let variable = Symbol::real("z", Range::positive(), None);
         let (z, one) = (Scalar::from(variable), Scalar::one());
         let half_root = || z.sqrt() * Scalar::ratio(1, 2);

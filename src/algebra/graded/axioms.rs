@@ -5,6 +5,43 @@ use crate::algebra::linear::vector::{Vector, Word};
 use crate::budget;
 use crate::scalar::{Error, Result, Scalar};
 
+/// An axiom, or a set of them, that an algebra may obey.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Property {
+    Graded,
+    /// Graded by parity alone.
+    Super,
+    Associative,
+    /// Up to the signs of the grading.
+    Commutative,
+    Unital,
+    /// Associative and commutative, with only the multiples of the unit in degree 0.
+    Canonical,
+    Lie,
+    Coalgebra,
+    Hopf,
+    ChainComplex,
+    CochainComplex,
+}
+
+impl Property {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Graded => "graded",
+            Self::Super => "super",
+            Self::Associative => "associative",
+            Self::Commutative => "commutative",
+            Self::Unital => "unital",
+            Self::Canonical => "canonical",
+            Self::Lie => "lie",
+            Self::Coalgebra => "coalgebra",
+            Self::Hopf => "hopf",
+            Self::ChainComplex => "chain complex",
+            Self::CochainComplex => "cochain complex",
+        }
+    }
+}
+
 impl Algebra {
     pub(in crate::algebra) fn name(&self, letter: usize) -> String {
         self.letters[letter].label.to_string()
@@ -174,8 +211,8 @@ impl Algebra {
         }
     }
 
-    /// The words for the axioms that hold.
-    pub(crate) fn properties(&self) -> Vec<&'static str> {
+    /// The axioms that are known to hold.
+    pub(crate) fn properties(&self) -> Vec<Property> {
         let associative = self.law == Law::Associative;
         let commutative = self.law != Law::Lie && self.is_commutative();
         let differential = self
@@ -184,24 +221,27 @@ impl Algebra {
             .map(|differential| differential.step);
         let candidates = [
             (
-                "graded",
+                Property::Graded,
                 self.grading == Grading::Integer && self.letters.iter().any(|l| l.degree != 0),
             ),
-            ("super", self.grading == Grading::Parity),
-            ("associative", associative),
-            ("commutative", commutative),
-            ("unital", self.unit.is_some()),
+            (Property::Super, self.grading == Grading::Parity),
+            (Property::Associative, associative),
+            (Property::Commutative, commutative),
+            (Property::Unital, self.unit.is_some()),
             (
-                "canonical",
+                Property::Canonical,
                 associative && commutative && self.check_connected().is_ok(),
             ),
-            ("lie", self.law == Law::Lie),
-            ("coalgebra", self.coproduct.is_some()),
-            ("hopf", self.coproduct.is_some() && self.unit.is_some()),
-            ("chain complex", differential == Some(-1)),
-            ("cochain complex", differential == Some(1)),
+            (Property::Lie, self.law == Law::Lie),
+            (Property::Coalgebra, self.coproduct.is_some()),
+            (
+                Property::Hopf,
+                self.coproduct.is_some() && self.unit.is_some(),
+            ),
+            (Property::ChainComplex, differential == Some(-1)),
+            (Property::CochainComplex, differential == Some(1)),
         ];
         let holding = candidates.into_iter().filter(|(_, holds)| *holds);
-        holding.map(|(word, _)| word).collect()
+        holding.map(|(property, _)| property).collect()
     }
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::element::Element;
 use super::hopf::Coproduct;
-use super::structure::{Algebra, Grading, Letter, Shape};
+use super::letter::Letter;
+use super::structure::{Algebra, Grading, Shape};
 use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::matrix::Matrix;
 use crate::algebra::linear::vector::{Ground, Vector, Word};

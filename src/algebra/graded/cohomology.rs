@@ -6,7 +6,8 @@ use std::sync::Arc;
 use dashu_int::UBig;
 
 use super::element::Element;
-use super::structure::{Algebra, Label, Law, Letter, Origin, Shape, koszul};
+use super::letter::{Label, Letter};
+use super::structure::{Algebra, AlgebraOrigin, Law, Shape, koszul};
 use super::structure_constants::tabulate;
 use crate::algebra::linear::echelon::Echelon;
 use crate::algebra::linear::matrix::Matrix;
@@ -194,7 +195,7 @@ impl Algebra {
 
     /// The cochains of other weights are acyclic, by Cartan's formula for the Lie derivative.
     fn has_weight_zero(&self, word: &Word) -> bool {
-        let Origin::Cochains(weights) = &self.origin else {
+        let AlgebraOrigin::Cochains(weights) = &self.origin else {
             return true;
         };
         weights
@@ -217,8 +218,8 @@ impl Algebra {
     /// The non-zero Betti numbers by degree. Those of a Lie algebra are those of its cochains.
     pub(crate) fn betti(&self, top: Option<i64>) -> Result<BTreeMap<i64, UBig>> {
         let mut numbers = match (&self.origin, &self.differential) {
-            (Origin::Space(space), _) => space.betti()?,
-            (Origin::Semisimple(algebra), _) => algebra.betti(),
+            (AlgebraOrigin::Space(space), _) => space.betti()?,
+            (AlgebraOrigin::Semisimple(algebra), _) => algebra.betti(),
             (_, None) if self.law == Law::Lie => return self.chevalley_eilenberg()?.betti(top),
             (_, None) => self.dimensions(top)?,
             (_, Some(differential)) => {
@@ -294,7 +295,7 @@ impl Algebra {
                 |i: usize, j: usize| cohomology.coordinates(&self.multiply(&cycles[i], &cycles[j]));
             ring = ring.with_table(self.law, tabulate(cycles.len(), product)?)?;
         }
-        ring.origin = Origin::Cohomology(cohomology.into());
+        ring.origin = AlgebraOrigin::Cohomology(cohomology.into());
         Ok(ring)
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::cohomology::Differential;
 use super::hopf::Coproduct;
-use super::structure::{Algebra, Label, Law, Letter, Origin, ProductTable};
+use super::letter::{Label, Letter};
+use super::structure::{Algebra, AlgebraOrigin, Law, ProductTable};
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::scalar::{Error, Result};
 
@@ -117,7 +118,10 @@ impl Algebra {
     /// The algebra with the same structure constants in a prime field.
     pub(crate) fn reduced(&self, ground: Ground) -> Result<Self> {
         if self.ground != Ground::Scalars
-            || matches!(self.origin, Origin::Space(_) | Origin::Cohomology(_))
+            || matches!(
+                self.origin,
+                AlgebraOrigin::Space(_) | AlgebraOrigin::Cohomology(_)
+            )
         {
             return Err(
                 Error::new("this ring does not determine the one modulo a prime").help(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::structure::{Algebra, Law, Origin, Shape, koszul};
+use super::structure::{Algebra, AlgebraOrigin, Law, Shape, koszul};
 use crate::algebra::linear::echelon::Echelon;
 use crate::algebra::linear::vector::{Vector, Word};
 use crate::budget::{self, Limit};
@@ -49,7 +49,7 @@ impl Algebra {
         if self.is(&element.algebra) {
             return Ok(element.clone());
         }
-        if let Origin::Space(space) = &element.algebra.origin
+        if let AlgebraOrigin::Space(space) = &element.algebra.origin
             && space
                 .reduction()
                 .is_some_and(|reduction| reduction.is(self))

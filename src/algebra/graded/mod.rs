@@ -1,10 +1,11 @@
-mod axioms;
+pub(super) mod axioms;
 mod clifford;
 pub(super) mod cohomology;
 mod construction;
-pub(crate) mod element;
+pub(super) mod element;
 mod hopf;
-pub(crate) mod presentation;
+pub(super) mod letter;
+pub(super) mod presentation;
 mod rewriting;
-pub(crate) mod structure;
+pub(super) mod structure;
 pub(super) mod structure_constants;

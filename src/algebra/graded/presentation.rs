@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::cohomology::Differential;
 use super::element::Element;
 use super::hopf::Coproduct;
+use super::letter::{Label, Letter};
 use super::rewriting::Rewriting;
-use super::structure::{Algebra, Grading, Label, Law, Letter, ProductTable, Shape, koszul};
+use super::structure::{Algebra, Grading, Law, ProductTable, Shape, koszul};
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::scalar::{Error, Result, Scalar};
 

@@ -1,6 +1,7 @@
 //! One type for graded spaces, algebras, coalgebras, Hopf algebras and complexes: a basis of
 //! words in graded letters, and whichever operations are defined on it.
 
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
@@ -11,89 +12,13 @@ use rustc_hash::FxHashMap;
 use super::clifford::QuadraticForm;
 use super::cohomology::{Cohomology, Differential};
 use super::hopf::Coproduct;
+use super::letter::{Label, Letter};
 use super::rewriting::Rewriting;
 use crate::algebra::lie::Semisimple;
 use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
-use crate::topology::Space;
-
-/// How a basis element is written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Label {
-    /// Names with their exponents; with none it is 1.
-    Product(Vec<(String, u32)>),
-    Tensor(Vec<Label>),
-}
-
-impl Label {
-    pub(crate) const ONE: Self = Self::Product(Vec::new());
-
-    pub(crate) fn name(name: impl Into<String>) -> Self {
-        Self::Product(vec![(name.into(), 1)])
-    }
-
-    pub(crate) fn as_name(&self) -> Option<&str> {
-        match self {
-            Self::Product(factors) if factors.len() == 1 && factors[0].1 == 1 => {
-                Some(&factors[0].0)
-            }
-            _ => None,
-        }
-    }
-
-    /// The label as one name: `x^2*y` becomes `x2y`.
-    pub(in crate::algebra) fn flattened(&self) -> String {
-        match self {
-            Self::Product(factors) if factors.is_empty() => "one".into(),
-            Self::Product(_) => self.to_string().replace(['*', '^'], ""),
-            Self::Tensor(factors) => factors
-                .iter()
-                .map(Self::flattened)
-                .collect::<Vec<_>>()
-                .join("_"),
-        }
-    }
-}
-
-impl fmt::Display for Label {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let power = |(name, exponent): &(String, u32)| match exponent {
-            1 => name.clone(),
-            _ => format!("{name}^{exponent}"),
-        };
-        let joined = match self {
-            Self::Product(factors) if factors.is_empty() => "1".into(),
-            Self::Product(factors) => factors.iter().map(power).collect::<Vec<_>>().join("*"),
-            Self::Tensor(factors) => factors
-                .iter()
-                .map(Self::to_string)
-                .collect::<Vec<_>>()
-                .join("⊗"),
-        };
-        f.write_str(&joined)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Letter {
-    pub label: Label,
-    pub degree: i64,
-}
-
-impl Letter {
-    pub(crate) fn named(name: impl Into<String>, degree: i64) -> Self {
-        let label = Label::name(name);
-        Self { label, degree }
-    }
-
-    /// `stem1`, `stem2`, … with these degrees.
-    pub(crate) fn numbered(stem: &str, degrees: impl IntoIterator<Item = i64>) -> Vec<Self> {
-        let letter = |(degree, number)| Self::named(format!("{stem}{number}"), degree);
-        degrees.into_iter().zip(1usize..).map(letter).collect()
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Grading {
@@ -129,13 +54,27 @@ pub(in crate::algebra) enum Shape {
 
 /// What an algebra remembers of its making.
 #[derive(Clone, Debug)]
-pub(crate) enum Origin {
+pub(crate) enum AlgebraOrigin {
     Plain,
     Semisimple(Arc<Semisimple>),
     /// The cochains of a Lie algebra, with the weight of each letter under its diagonal elements.
     Cochains(Arc<Vec<Vec<i64>>>),
     Cohomology(Arc<Cohomology>),
-    Space(Arc<Space>),
+    /// The cohomology ring of a space.
+    Space(Arc<dyn UnderlyingSpace>),
+}
+
+/// What a cohomology ring asks of its space. Spaces themselves are defined on a higher floor, which
+/// gets its own type back through [`Any`].
+pub(crate) trait UnderlyingSpace: Any + fmt::Debug + Send + Sync {
+    /// The Betti numbers of the space by degree. The ring may hold only part of its cohomology.
+    fn betti(&self) -> Result<BTreeMap<i64, UBig>>;
+
+    /// The ring of the same space modulo 2, if this is the rational one.
+    fn reduction(&self) -> Option<&Arc<Algebra>>;
+
+    /// The ring made afresh on other letters, so that its reduction has their names too.
+    fn ring_named(&self, ground: Ground, letters: Vec<Letter>) -> Result<Algebra>;
 }
 
 #[derive(Clone, Debug)]
@@ -144,7 +83,7 @@ pub(crate) struct Algebra {
     pub grading: Grading,
     pub law: Law,
     pub letters: Vec<Letter>,
-    pub origin: Origin,
+    pub origin: AlgebraOrigin,
     pub(in crate::algebra) shape: Shape,
     pub(in crate::algebra) unit: Option<Vector>,
     pub(in crate::algebra) differential: Option<Differential>,
@@ -169,7 +108,7 @@ impl Algebra {
                 Law::Associative
             },
             letters,
-            origin: Origin::Plain,
+            origin: AlgebraOrigin::Plain,
             shape,
             unit: (!is_table).then(|| Vector::of(ground, Word::default())),
             differential: None,
@@ -403,7 +342,7 @@ impl Algebra {
             .into_iter()
             .zip(names)
             .for_each(|(letter, name)| letter.label = Label::name(name));
-        if let Origin::Space(space) = &self.origin {
+        if let AlgebraOrigin::Space(space) = &self.origin {
             return space.ring_named(self.ground, renamed.letters);
         }
         Ok(renamed)

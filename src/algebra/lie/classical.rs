@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{CartanMatrix, RootSystem, SimpleType, semisimple};
-use crate::algebra::graded::structure::{Algebra, Letter};
+use crate::algebra::graded::letter::Letter;
+use crate::algebra::graded::structure::Algebra;
 use crate::algebra::graded::structure_constants::matrix_unit;
 use crate::algebra::linear::matrix::Matrix;
 use crate::budget::{self, Limit};

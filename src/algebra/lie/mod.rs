@@ -14,7 +14,8 @@ pub(crate) use roots::RootSystem;
 
 use super::graded::cohomology::Differential;
 use super::graded::element::Element;
-use super::graded::structure::{Algebra, Law, Letter, Origin, ProductTable, koszul};
+use super::graded::letter::Letter;
+use super::graded::structure::{Algebra, AlgebraOrigin, Law, ProductTable, koszul};
 use super::graded::structure_constants::{coordinate_system, tabulate};
 use super::linear::matrix::Matrix;
 use super::linear::vector::{Ground, Vector, Word};
@@ -44,8 +45,8 @@ impl Semisimple {
     }
 }
 
-fn semisimple(roots: Arc<RootSystem>, classical: Option<SimpleType>) -> Origin {
-    Origin::Semisimple(Arc::new(Semisimple { roots, classical }))
+fn semisimple(roots: Arc<RootSystem>, classical: Option<SimpleType>) -> AlgebraOrigin {
+    AlgebraOrigin::Semisimple(Arc::new(Semisimple { roots, classical }))
 }
 
 /// The letters of a basis made of one element for each simple root and two for each positive one.
@@ -79,7 +80,7 @@ impl Algebra {
 
     pub(crate) fn semisimple(&self) -> Result<&Semisimple> {
         match &self.origin {
-            Origin::Semisimple(semisimple) => Ok(semisimple),
+            AlgebraOrigin::Semisimple(semisimple) => Ok(semisimple),
             _ => Err(Error::new("the roots of this algebra are not known")
                 .help("make it from a type or a Cartan matrix, as in lie_algebra(\"G2\")")),
         }
@@ -236,7 +237,7 @@ impl Algebra {
         };
         if self.ground == Ground::Scalars {
             let weights = (0..count).filter_map(|x| (0..count).map(|l| eigenvalue(x, l)).collect());
-            cochains.origin = Origin::Cochains(Arc::new(weights.collect()));
+            cochains.origin = AlgebraOrigin::Cochains(Arc::new(weights.collect()));
         }
         Ok(cochains)
     }

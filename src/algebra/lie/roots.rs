@@ -6,25 +6,25 @@ use super::cartan::CartanMatrix;
 use crate::budget;
 
 /// A root, by its coordinates in the simple roots.
-pub(crate) type Root = Vec<i64>;
+pub(crate) type RootCoordinates = Vec<i64>;
 
 #[derive(Debug)]
 pub(crate) struct RootSystem {
     pub cartan: CartanMatrix,
     /// By ascending height, the simple roots first.
-    pub positive: Vec<Root>,
-    places: FxHashMap<Root, usize>,
+    pub positive: Vec<RootCoordinates>,
+    places: FxHashMap<RootCoordinates, usize>,
 }
 
 /// `[left, right] = coefficient · result + …`, by places in the basis.
-pub(super) struct Bracket {
+pub(super) struct StructureConstant {
     pub left: usize,
     pub right: usize,
     pub result: usize,
     pub coefficient: i64,
 }
 
-fn difference(a: &[i64], b: &[i64]) -> Root {
+fn difference(a: &[i64], b: &[i64]) -> RootCoordinates {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 
@@ -37,7 +37,7 @@ impl RootSystem {
             places: FxHashMap::default(),
         };
         let simple = |i: usize| (0..rank).map(|j| i64::from(i == j)).collect();
-        let mut layer: Vec<Root> = (0..rank).map(simple).collect();
+        let mut layer: Vec<RootCoordinates> = (0..rank).map(simple).collect();
         while !layer.is_empty() {
             budget::spend(layer.len() * rank * rank);
             let places = layer.iter().cloned().zip(system.positive.len()..);
@@ -82,7 +82,7 @@ impl RootSystem {
 
     /// The exponents, ascending: the partition dual to the numbers of roots of each height.
     pub(crate) fn exponents(&self) -> Vec<usize> {
-        let height = |root: &Root| root.iter().sum::<i64>();
+        let height = |root: &RootCoordinates| root.iter().sum::<i64>();
         let layers = self.positive.chunk_by(|a, b| height(a) == height(b));
         let exponent = |width| layers.clone().filter(|layer| layer.len() >= width).count();
         (1..=self.cartan.rank()).rev().map(exponent).collect()
@@ -139,14 +139,14 @@ impl RootSystem {
     }
 
     /// Every non-zero bracket in the basis of the simple coroots `hᵢ`, then `e_α`, then `e_−α`.
-    pub(super) fn chevalley_brackets(&self) -> Vec<Bracket> {
+    pub(super) fn chevalley_brackets(&self) -> Vec<StructureConstant> {
         let (rank, count) = (self.cartan.rank(), self.positive.len());
         let mut brackets = Vec::new();
         let mut both_orders = |left, right, result, coefficient: i64| {
             for (left, right, coefficient) in
                 [(left, right, coefficient), (right, left, -coefficient)]
             {
-                brackets.extend((coefficient != 0).then_some(Bracket {
+                brackets.extend((coefficient != 0).then_some(StructureConstant {
                     left,
                     right,
                     result,

@@ -1,4 +1,4 @@
 pub(crate) mod blade;
 pub(super) mod echelon;
 pub(crate) mod matrix;
-pub(crate) mod vector;
+pub(super) mod vector;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::algebra::linear::blade::Blade;
 use crate::geometry::shared::Shared;
-use crate::geometry::{Condition, Domain, DomainShape, Exterior, Form, Frame, Manifold};
+use crate::geometry::{Domain, DomainShape, Exterior, Form, Frame, Manifold, OpenCondition};
 use crate::scalar::{
     Derivation, Error, Owner, Range, Result, Scalar, Substitution, Symbol, Truth, Variable,
 };
@@ -24,7 +24,9 @@ pub(crate) struct ChartData {
     pub domain: Domain,
     pub directions: Vec<Direction>,
     /// Besides the ranges of the coordinates.
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<OpenCondition>,
+    /// Whether it was made for the parameter of a curve. Then no statement can refer to it by name.
+    pub is_interval: bool,
     pub(super) owner: Owner,
     /// The differential of each coframe element; unset where all are zero.
     pub(in crate::geometry) structure: OnceLock<Vec<Exterior>>,
@@ -37,6 +39,7 @@ pub(crate) type Chart = Shared<ChartData>;
 /// A chart being declared: each coordinate exists before the range of the next is read.
 pub(crate) struct ChartSpecification {
     owner: Owner,
+    is_interval: bool,
     directions: Vec<Direction>,
 }
 
@@ -45,6 +48,7 @@ impl ChartSpecification {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         Self {
             owner: Owner(COUNT.fetch_add(1, Relaxed)),
+            is_interval: false,
             directions: Vec::new(),
         }
     }
@@ -108,7 +112,7 @@ impl ChartSpecification {
         mut self,
         name: &str,
         domain: &Domain,
-        conditions: Vec<Condition>,
+        conditions: Vec<OpenCondition>,
     ) -> Result<Chart> {
         let (count, manifold) = (self.directions.len(), &domain.manifold);
         if count != manifold.dimension {
@@ -137,13 +141,14 @@ impl ChartSpecification {
             ),
             directions: self.directions,
             conditions,
+            is_interval: self.is_interval,
             owner: self.owner,
             structure: OnceLock::new(),
         }))
     }
 
     /// Replaces the real coordinates by ones that know the conditions.
-    fn narrow(&mut self, conditions: Vec<Condition>) -> Result<Vec<Condition>> {
+    fn narrow(&mut self, conditions: Vec<OpenCondition>) -> Result<Vec<OpenCondition>> {
         if conditions.is_empty() {
             return Ok(conditions);
         }
@@ -154,7 +159,7 @@ impl ChartSpecification {
             .collect();
         let (complex, real): (Vec<_>, Vec<_>) =
             all.into_iter().partition(|x| x.complex_parts().is_some());
-        let narrowed = Symbol::narrowed(&real, &Condition::positives(&conditions), |_| {
+        let narrowed = Symbol::narrowed(&real, &OpenCondition::positives(&conditions), |_| {
             Some(self.owner)
         })?;
         for coordinate in self
@@ -171,7 +176,8 @@ impl ChartSpecification {
             .first()
             .and_then(|x| x.symbol())
             .map_or(&[][..], |x| x.positives());
-        let displaced = known[Condition::positives(&conditions).len().min(known.len())..].to_vec();
+        let displaced =
+            known[OpenCondition::positives(&conditions).len().min(known.len())..].to_vec();
         let mut renaming =
             Substitution::new(real.into_iter().zip(narrowed.into_iter().map(Scalar::from)));
         let conditions = conditions
@@ -179,12 +185,12 @@ impl ChartSpecification {
             .map(|condition| condition.try_map(|value| renaming.apply(value)));
         let mut conditions = conditions.collect::<Result<Vec<_>>>()?;
         // A declared bound that gave way to a condition still holds.
-        conditions.extend(displaced.into_iter().map(Condition::positive));
+        conditions.extend(displaced.into_iter().map(OpenCondition::positive));
         let parts = complex
             .iter()
             .filter_map(|z| z.complex_parts())
             .flat_map(|z| [z.real, z.imaginary]);
-        let positives: Vec<_> = Condition::positives(&conditions)
+        let positives: Vec<_> = OpenCondition::positives(&conditions)
             .iter()
             .map(Scalar::in_real_symbols)
             .collect();
@@ -194,6 +200,17 @@ impl ChartSpecification {
 }
 
 impl Chart {
+    /// The source of the curve named `curve`: a new manifold of dimension 1, with this one chart.
+    pub(crate) fn interval(curve: &str, parameter: &str, range: Range) -> Result<Self> {
+        let manifold = Manifold::new(&format!("the interval of {curve}"), 1)?;
+        let mut specification = ChartSpecification {
+            is_interval: true,
+            ..ChartSpecification::new()
+        };
+        specification.real(parameter, range, false)?;
+        specification.finish(&manifold.name, &Domain::whole(&manifold), Vec::new())
+    }
+
     pub(crate) fn manifold(&self) -> &Manifold {
         &self.domain.manifold
     }
@@ -243,7 +260,7 @@ impl Chart {
     }
 
     /// The ranges and the other conditions. A periodic coordinate may take any value.
-    pub(crate) fn all_conditions(&self) -> Vec<Condition> {
+    pub(crate) fn all_conditions(&self) -> Vec<OpenCondition> {
         let bounded = self
             .directions
             .iter()
@@ -255,7 +272,7 @@ impl Chart {
                 .unwrap_or_default()
         });
         margins
-            .map(Condition::positive)
+            .map(OpenCondition::positive)
             .chain(self.conditions.iter().cloned())
             .collect()
     }

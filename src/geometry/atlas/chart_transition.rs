@@ -2,7 +2,7 @@
 
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::shared::Shared;
-use crate::geometry::{Atlas, Chart, Condition, Requirement};
+use crate::geometry::{Atlas, Chart, OpenCondition, Requirement};
 use crate::scalar::invert;
 use crate::scalar::{Assumptions, Error, Result, Scalar, Substitution, Symbol, Truth};
 
@@ -12,7 +12,7 @@ pub(crate) struct TransitionData {
     /// The coordinates of `to` as functions of those of `from`.
     pub images: Vec<Scalar>,
     /// Where it holds, in `from`, besides that the images lie in `to`.
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<OpenCondition>,
     /// Whether this is the inverse of the declared direction.
     pub is_inverse: bool,
 }
@@ -39,7 +39,7 @@ pub(in crate::geometry) fn jacobian(functions: &[Scalar], chart: &Chart) -> Matr
 }
 
 /// The conditions of `chart`, for a point with the given coordinates.
-pub(super) fn conditions_at(chart: &Chart, values: &[Scalar]) -> Result<Vec<Condition>> {
+pub(super) fn conditions_at(chart: &Chart, values: &[Scalar]) -> Result<Vec<OpenCondition>> {
     let mut at = coordinates_at(chart, values);
     chart
         .all_conditions()
@@ -109,13 +109,13 @@ pub(super) fn inverse_images(
 
 impl TransitionData {
     /// All that is known to hold on the overlap, in `from`.
-    pub(in crate::geometry) fn overlap(&self) -> Vec<Condition> {
+    pub(in crate::geometry) fn overlap(&self) -> Vec<OpenCondition> {
         let inside = conditions_at(&self.to, &self.images).unwrap_or_default();
         [self.conditions.clone(), inside].concat()
     }
 
     pub(in crate::geometry) fn assumptions(&self) -> Assumptions {
-        Assumptions::new(&Condition::positives(&self.overlap()))
+        Assumptions::new(&OpenCondition::positives(&self.overlap()))
     }
 
     pub(crate) fn determinant(&self) -> Scalar {
@@ -130,7 +130,7 @@ impl Atlas {
         from: &Chart,
         to: &Chart,
         images: Vec<Scalar>,
-        conditions: Vec<Condition>,
+        conditions: Vec<OpenCondition>,
         inverse: Option<Vec<Scalar>>,
     ) -> Result<bool> {
         from.manifold()
@@ -241,7 +241,7 @@ impl Atlas {
                     })
                     .collect()
             };
-            let assumptions = Assumptions::new(&Condition::positives(&conditions));
+            let assumptions = Assumptions::new(&OpenCondition::positives(&conditions));
             for (direction, difference) in goal.directions.iter().zip(&differences) {
                 let differs = !difference.is_zero()
                     && assumptions
@@ -271,7 +271,7 @@ fn implied_signs(
     forward: &TransitionData,
     inverse: &[Scalar],
     assumptions: &Assumptions,
-) -> Vec<Condition> {
+) -> Vec<OpenCondition> {
     let kernels = inverse.iter().flat_map(Scalar::kernels);
     let arguments = kernels.flat_map(|kernel| kernel.kernel().arguments());
     let factors = arguments
@@ -302,5 +302,5 @@ fn implied_signs(
             }
         })
     });
-    signed.map(Condition::positive).collect()
+    signed.map(OpenCondition::positive).collect()
 }

@@ -53,12 +53,12 @@ pub(crate) enum Requirement {
 
 /// An open condition on coordinates.
 #[derive(Clone, Debug)]
-pub(crate) struct Condition {
+pub(crate) struct OpenCondition {
     pub value: Scalar,
     pub requirement: Requirement,
 }
 
-impl Condition {
+impl OpenCondition {
     pub(crate) fn positive(value: Scalar) -> Self {
         Self {
             value,
@@ -100,7 +100,7 @@ impl Condition {
 pub(crate) enum DomainShape {
     Whole,
     /// The part of a domain where the conditions hold. With none, a subset known by name only.
-    Part(Domain, Vec<Condition>),
+    Part(Domain, Vec<OpenCondition>),
     Intersection(Vec<Domain>),
     Union(Vec<Domain>),
 }
@@ -128,7 +128,7 @@ impl Domain {
     }
 
     /// Conditions that hold throughout the domain.
-    pub(crate) fn conditions(&self) -> Vec<Condition> {
+    pub(crate) fn conditions(&self) -> Vec<OpenCondition> {
         match &self.shape {
             DomainShape::Whole | DomainShape::Union(_) => Vec::new(),
             DomainShape::Part(parent, own) => [parent.conditions(), own.clone()].concat(),

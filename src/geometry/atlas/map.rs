@@ -5,8 +5,8 @@ use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::fields::exterior;
 use crate::geometry::shared::Shared;
 use crate::geometry::{
-    Atlas, Chart, Condition, Form, Frame, Functor, Located, Manifold, Place, Point, Requirement,
-    Slot, Tensor, Variance,
+    Atlas, Chart, Form, Frame, Functor, Located, Manifold, OpenCondition, Place, Point,
+    Requirement, Slot, Tensor, Variance,
 };
 use crate::scalar::{Assumptions, Error, Result, Scalar, Sign, Truth, Variable, samples};
 
@@ -59,7 +59,7 @@ impl Map {
     /// The coordinates of the target whose ranges or conditions the image is seen to leave.
     pub(crate) fn strays(&self) -> Vec<Variable> {
         let mut at = coordinates_at(&self.to, &self.images);
-        let mut is_broken = |condition: &Condition| {
+        let mut is_broken = |condition: &OpenCondition| {
             let here = at.apply(&condition.value).into_iter();
             condition.requirement == Requirement::Positive
                 && here
@@ -291,7 +291,7 @@ impl MapData {
             )));
         }
         self.from.require_coordinates("an inverse")?;
-        let assumptions = Assumptions::new(&Condition::positives(&conditions_at(
+        let assumptions = Assumptions::new(&OpenCondition::positives(&conditions_at(
             &self.to,
             &self.images,
         )?));

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::algebra::classes::class::Field;
-use crate::geometry::{Atlas, Bundle, Condition, Frame, Functor};
+use crate::algebra::classes::class::FibreField;
+use crate::geometry::{Atlas, Bundle, Frame, Functor, OpenCondition};
 use crate::scalar::{Assumptions, Error, Kernel, Result, Scalar, Sign, Truth, Variable};
 
 /// What the transitions of a bundle say about orientations.
@@ -188,7 +188,7 @@ impl Atlas {
                     .iter()
                     .filter_map(|c| c.try_map(|v| self.express(v, chart)).ok()),
             );
-            let assumptions = Assumptions::new(&Condition::positives(&conditions));
+            let assumptions = Assumptions::new(&OpenCondition::positives(&conditions));
             edges.push((
                 step.from.root().clone(),
                 step.to.root().clone(),
@@ -233,7 +233,7 @@ impl Atlas {
 
     /// Whether the transitions of a bundle can all be made to keep an orientation.
     pub(crate) fn is_orientable(&self, bundle: &Bundle) -> Result<Truth> {
-        if bundle.field() == Field::Complex {
+        if bundle.field() == FibreField::Complex {
             return Ok(Truth::True);
         }
         if let Some(built) = bundle.construction() {

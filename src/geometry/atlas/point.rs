@@ -2,7 +2,7 @@
 
 use super::chart_transition::{conditions_at, coordinates_at};
 use crate::geometry::shared::Shared;
-use crate::geometry::{Atlas, Chart, Condition, Domain, DomainShape, Located, Place};
+use crate::geometry::{Atlas, Chart, Domain, DomainShape, Located, OpenCondition, Place};
 use crate::scalar::{Error, Kernel, Result, Scalar, Sign, Truth};
 
 pub(crate) struct PointData {
@@ -45,8 +45,8 @@ fn wrapped(chart: &Chart, mut values: Vec<Scalar>) -> Vec<Scalar> {
     values
 }
 
-fn all_hold(conditions: &[Condition]) -> Truth {
-    Truth::all(conditions.iter().map(Condition::holds))
+fn all_hold(conditions: &[OpenCondition]) -> Truth {
+    Truth::all(conditions.iter().map(OpenCondition::holds))
 }
 
 impl Point {
@@ -319,7 +319,7 @@ impl Point {
                 }
             }
             DomainShape::Part(parent, conditions) => {
-                let here = |c: &Condition| {
+                let here = |c: &OpenCondition| {
                     c.try_map(|value| self.evaluate(atlas, value, |v, point| point.value_of(v)))
                 };
                 let own = conditions

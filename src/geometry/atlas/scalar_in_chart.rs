@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::chart_transition::coordinates_at;
-use crate::geometry::{Atlas, Chart, Condition, Transition};
+use crate::geometry::{Atlas, Chart, OpenCondition, Transition};
 use crate::scalar::{Assumptions, Error, Result, Scalar, Substitution, Truth};
 
 /// The coordinates of one chart as functions of those of another.
@@ -12,7 +12,7 @@ pub(in crate::geometry) struct Route {
     /// `None` for a coordinate that no transition leads to.
     images: Vec<Option<Scalar>>,
     /// What holds where the chain is valid, in the second chart.
-    pub overlap: Vec<Condition>,
+    pub overlap: Vec<OpenCondition>,
     pub assumptions: Assumptions,
     /// The same route through each other part of a disconnected overlap.
     alternatives: Vec<Route>,
@@ -54,7 +54,7 @@ impl Route {
                 }
             }
         }
-        let assumptions = Assumptions::new(&Condition::positives(&overlap));
+        let assumptions = Assumptions::new(&OpenCondition::positives(&overlap));
         let images = goal.coordinates().into_iter().map(|x| {
             known
                 .get(x.name())
@@ -223,7 +223,7 @@ impl Atlas {
             .filter(|other| *other != chart)
             .filter_map(|other| self.route(other, chart).ok());
         let conditions: Vec<_> = routes.flat_map(|route| route.overlap.clone()).collect();
-        Assumptions::new(&Condition::positives(&conditions)).vanishes(value)
+        Assumptions::new(&OpenCondition::positives(&conditions)).vanishes(value)
     }
 
     /// The factors of denominators of `values`, continued from `source` to `chart`, that can

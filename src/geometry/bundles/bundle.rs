@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::budget::{self, Limit};
 use crate::geometry::shared::Shared;
 use crate::geometry::{Manifold, Map};
@@ -12,7 +12,7 @@ pub(crate) struct Declaration {
     name: String,
     base: Manifold,
     rank: usize,
-    field: Field,
+    field: FibreField,
 }
 
 /// A way to build a bundle from others. It applies to their frames, metrics and connections too.
@@ -112,8 +112,8 @@ impl Functor {
             )))
         };
         match (self, first.field()) {
-            (Self::Complexify, Field::Complex) => needs("a real bundle"),
-            (Self::Realify, Field::Real) => needs("a complex bundle"),
+            (Self::Complexify, FibreField::Complex) => needs("a real bundle"),
+            (Self::Realify, FibreField::Real) => needs("a complex bundle"),
             (Self::Holomorphic, _) if !matches!(first, Bundle::Tangent(base) if base.dimension % 2 == 0) => {
                 needs("the tangent bundle of a complex manifold")
             }
@@ -132,7 +132,12 @@ impl Functor {
 }
 
 impl Bundle {
-    pub(crate) fn declare(name: &str, base: &Manifold, rank: usize, field: Field) -> Result<Self> {
+    pub(crate) fn declare(
+        name: &str,
+        base: &Manifold,
+        rank: usize,
+        field: FibreField,
+    ) -> Result<Self> {
         check_rank(rank)?;
         Ok(Self::Declared(Shared::wrap(Declaration {
             name: name.into(),
@@ -184,15 +189,21 @@ impl Bundle {
         }
     }
 
-    pub(crate) fn field(&self) -> Field {
+    pub(crate) fn field(&self) -> FibreField {
         match self {
-            Self::Tangent(_) => Field::Real,
+            Self::Tangent(_) => FibreField::Real,
             Self::Declared(declaration) => declaration.field,
             Self::Built(built) => match built.functor {
-                Functor::Realify => Field::Real,
-                Functor::Complexify | Functor::Holomorphic => Field::Complex,
-                _ if built.parts.iter().all(|part| part.field() == Field::Real) => Field::Real,
-                _ => Field::Complex,
+                Functor::Realify => FibreField::Real,
+                Functor::Complexify | Functor::Holomorphic => FibreField::Complex,
+                _ if built
+                    .parts
+                    .iter()
+                    .all(|part| part.field() == FibreField::Real) =>
+                {
+                    FibreField::Real
+                }
+                _ => FibreField::Complex,
             },
         }
     }

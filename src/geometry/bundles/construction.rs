@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::fields::exterior;
@@ -306,7 +306,7 @@ impl Metric {
         )?;
         // A real metric enters a complex bundle as g(conj u, v).
         let hermitian = |part: &Self| match part.frame() {
-            base if base.is_tangent() && frame.bundle().field() == Field::Complex => {
+            base if base.is_tangent() && frame.bundle().field() == FibreField::Complex => {
                 Ok(base.conjugation(atlas)?.transposed().times(part.matrix()))
             }
             _ => Ok(part.matrix().clone()),

@@ -10,7 +10,7 @@ use crate::geometry::{Bundle, Chart, Exterior, Form, Functor};
 use crate::scalar::{Derivation, Error, Result, Scalar};
 
 /// Where a named frame comes from.
-pub(crate) enum Origin {
+pub(crate) enum FrameOrigin {
     /// A trivialisation, related to others by transitions only.
     Trivialisation,
     /// `own_j = Σ parent_i · matrix[i, j]`. The parent is not derived itself.
@@ -28,7 +28,7 @@ pub(crate) struct NamedFrame {
     members: Vec<String>,
     /// Whether the names are those of the dual elements.
     pub names_coframe: bool,
-    pub origin: Origin,
+    pub origin: FrameOrigin,
     derivations: OnceLock<Vec<Derivation>>,
     structure: OnceLock<Vec<Exterior>>,
 }
@@ -54,7 +54,7 @@ impl Frame {
         bundle: Bundle,
         chart: &Chart,
         members: Vec<String>,
-        origin: Origin,
+        origin: FrameOrigin,
     ) -> Result<NamedFrame> {
         bundle.base().require(chart.manifold())?;
         if members.len() != bundle.rank() {
@@ -93,7 +93,7 @@ impl Frame {
             bundle.clone(),
             chart,
             members,
-            Origin::Trivialisation,
+            FrameOrigin::Trivialisation,
         )?)))
     }
 
@@ -107,7 +107,13 @@ impl Frame {
         matrix: Matrix,
         names_coframe: bool,
     ) -> Result<Self> {
-        let mut frame = Self::named(name, self.bundle(), chart, members, Origin::Trivialisation)?;
+        let mut frame = Self::named(
+            name,
+            self.bundle(),
+            chart,
+            members,
+            FrameOrigin::Trivialisation,
+        )?;
         let other = matrix.inverse_or(|| {
             Error::new(format!("the elements of {name} are linearly dependent"))
                 .help("a frame is a basis of the fibre at every point")
@@ -119,12 +125,12 @@ impl Frame {
         };
         frame.names_coframe = names_coframe;
         frame.origin = match self.derived() {
-            Some((root, outer, outer_inverse)) if self.chart() == chart => Origin::Derived {
+            Some((root, outer, outer_inverse)) if self.chart() == chart => FrameOrigin::Derived {
                 parent: root.clone(),
                 matrix: outer.times(&matrix),
                 inverse: inverse.times(outer_inverse),
             },
-            _ => Origin::Derived {
+            _ => FrameOrigin::Derived {
                 parent: self.clone(),
                 matrix,
                 inverse,
@@ -156,7 +162,7 @@ impl Frame {
         let Self::Named(frame) = self else {
             return None;
         };
-        let Origin::Derived {
+        let FrameOrigin::Derived {
             parent,
             matrix,
             inverse,

@@ -1,10 +1,10 @@
 //! Changes of frame, for the tangent bundle, declared bundles and built bundles alike.
 
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::atlas::chart_transition::jacobian;
 use crate::geometry::atlas::scalar_in_chart::unreachable;
-use crate::geometry::{Atlas, Chart, Condition, Frame, Functor};
+use crate::geometry::{Atlas, Chart, Frame, Functor, OpenCondition};
 use crate::scalar::{Assumptions, Error, Result, Scalar, Truth};
 
 /// `to_j = Σ from_i · matrix[i, j]` where the conditions hold.
@@ -13,7 +13,7 @@ pub(crate) struct FrameTransition {
     pub from: Frame,
     pub to: Frame,
     pub matrix: Matrix,
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<OpenCondition>,
     inverse: Matrix,
 }
 
@@ -202,7 +202,7 @@ impl Atlas {
         from: &Frame,
         to: &Frame,
         matrix: Matrix,
-        conditions: Vec<Condition>,
+        conditions: Vec<OpenCondition>,
         chart: &Chart,
     ) -> Result<()> {
         let (start, goal, bundle) = (from.name(), to.name(), from.bundle());
@@ -211,7 +211,7 @@ impl Atlas {
                 "{start} and {goal} are frames of different bundles"
             )));
         }
-        if bundle.field() == Field::Real
+        if bundle.field() == FibreField::Real
             && !bundle.is_tangent()
             && !matrix.entries().iter().all(Scalar::is_real)
         {
@@ -238,7 +238,7 @@ impl Atlas {
                 .map(|c| c.try_map(|value| self.express(value, chart)))
                 .collect::<Result<Vec<_>>>()?;
             all.extend(conditions.iter().cloned());
-            let assumptions = Assumptions::new(&Condition::positives(&all));
+            let assumptions = Assumptions::new(&OpenCondition::positives(&all));
             let is_elsewhere =
                 !conditions.is_empty() && assumptions.samples(&Scalar::one()).is_empty();
             if !is_elsewhere {

@@ -1,6 +1,6 @@
 //! Complex geometry: conjugates of fields, ∂ and ∂̄, Kähler metrics, Chern and Berry connections.
 
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::atlas::chart_transition::coordinates_at;
@@ -42,7 +42,7 @@ impl Frame {
     /// For a real bundle in a frame of complex sections, such as `∂z, ∂zbar` or a null tetrad, the
     /// components of a real frame, as columns. `None` where the frame serves as it is.
     pub(in crate::geometry) fn real_basis(&self) -> Result<Option<Matrix>> {
-        if self.bundle().field() == Field::Complex {
+        if self.bundle().field() == FibreField::Complex {
             return Ok(None);
         }
         let or_identity = |basis: Option<Matrix>, frame: &Self| {
@@ -198,7 +198,7 @@ impl Tensor {
                 Frame::Induced(induced) if induced.functor == Functor::Conjugate => {
                     slot.frame = induced.parts[0].clone()
                 }
-                frame if frame.bundle().field() == Field::Real => {}
+                frame if frame.bundle().field() == FibreField::Real => {}
                 frame => slot.frame = Frame::induce(Functor::Conjugate, vec![frame.clone()])?,
             }
         }

@@ -1,6 +1,6 @@
 //! Chern-Weil forms, and the transgression forms between them.
 
-use crate::algebra::classes::class::{Class, ClassKind, Field, Ring, product_over_roots};
+use crate::algebra::classes::class::{Class, ClassKind, FibreField, Ring, product_over_roots};
 use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::fields::exterior::{self, ExteriorSum};
@@ -50,7 +50,7 @@ fn over_two_pi() -> Scalar {
 struct Curvature<'a> {
     forms: &'a dyn Fn() -> &'a FormMatrix,
     rank: usize,
-    field: Field,
+    field: FibreField,
     /// The highest degree that a form can have.
     dimension: usize,
 }
@@ -58,7 +58,7 @@ struct Curvature<'a> {
 impl Curvature<'_> {
     /// The power sums of the Pontryagin roots, and how many roots there are.
     fn pontryagin_sums(&self) -> (Vec<Exterior>, Scalar) {
-        let share = if self.field == Field::Real {
+        let share = if self.field == FibreField::Real {
             Scalar::ratio(1, 2)
         } else {
             Scalar::one()
@@ -80,7 +80,7 @@ impl Curvature<'_> {
 
     /// A multiplicative or additive class.
     fn symmetric(&self, class: &Class, convention: ChernConvention) -> Result<Exterior> {
-        let (sums, roots) = if class.field.unwrap_or(self.field) == Field::Real {
+        let (sums, roots) = if class.field.unwrap_or(self.field) == FibreField::Real {
             self.pontryagin_sums()
         } else {
             let sign = if convention == ChernConvention::Standard {
@@ -100,7 +100,7 @@ impl Curvature<'_> {
     /// `Pf f(Ω/2π)`, given the Euler form. With the odd part of the series `x·h(x²)`, it is the
     /// Euler form times `∏ h(−y)` over the Pontryagin roots.
     fn pfaffian(&self, class: &Class, euler: &Exterior) -> Result<Exterior> {
-        let real_rank = if self.field == Field::Real {
+        let real_rank = if self.field == FibreField::Real {
             self.rank
         } else {
             2 * self.rank
@@ -134,14 +134,14 @@ impl Connection {
     fn check_class(&self, class: &Class) -> Result<()> {
         let (bundle, name) = (self.bundle(), class.name.unwrap_or("this class"));
         let of = bundle.name();
-        if class.field == Some(Field::Complex) && bundle.field() == Field::Real {
+        if class.field == Some(FibreField::Complex) && bundle.field() == FibreField::Real {
             return Err(
                 Error::new(format!("{name} needs a complex bundle, and {of} is real"))
                     .help("apply it to complexify(…), or to holomorphic(g) for a Kähler metric"),
             );
         }
         if class.kind == ClassKind::Pfaffian
-            && bundle.field() == Field::Real
+            && bundle.field() == FibreField::Real
             && bundle.rank() % 2 == 1
         {
             let what = if class.name.is_some() {
@@ -227,7 +227,7 @@ impl Connection {
         if class.kind != ClassKind::Pfaffian {
             return curvature.symmetric(class, convention);
         }
-        if curvature.field == Field::Real {
+        if curvature.field == FibreField::Real {
             return curvature.pfaffian(class, &euler()?);
         }
         let chern = Class::named("chern").expect("it is one of the named classes");
@@ -320,7 +320,7 @@ impl Connection {
             )));
         }
         let (mut from, mut to, mut metric) = (start.forms()?.clone(), end.forms()?.clone(), None);
-        if class.kind == ClassKind::Pfaffian && bundle.field() == Field::Real {
+        if class.kind == ClassKind::Pfaffian && bundle.field() == FibreField::Real {
             let own = start.parallel_metric(atlas, None)?;
             let is_shared = own
                 .matrix()

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::geometry::{Chart, Condition, Requirement};
+use crate::geometry::{Chart, OpenCondition, Requirement};
 use crate::scalar::{Ball, Numeric, Result, Scalar, Variable};
 
 /// The real variables of a chart: its real coordinates, and both parts of each complex one.
@@ -52,7 +52,7 @@ pub(in crate::geometry) struct Region {
 }
 
 impl Region {
-    pub(in crate::geometry) fn new(conditions: &[Condition], chart: &Chart) -> Result<Self> {
+    pub(in crate::geometry) fn new(conditions: &[OpenCondition], chart: &Chart) -> Result<Self> {
         let values: Vec<_> = conditions
             .iter()
             .map(|condition| condition.value.clone())

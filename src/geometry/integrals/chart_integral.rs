@@ -1,7 +1,7 @@
 //! Integrals of top-degree forms over the ranges of a chart.
 
 use crate::algebra::linear::blade::Blade;
-use crate::geometry::{Atlas, Chart, Condition, Form, Located, Place, Requirement};
+use crate::geometry::{Atlas, Chart, Form, Located, OpenCondition, Place, Requirement};
 use crate::scalar::integrate::{Integral, integrate};
 use crate::scalar::{Error, Kernel, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
 
@@ -166,7 +166,7 @@ impl Atlas {
         form: &Form,
         chart: &Chart,
         narrower: &[(Variable, Range)],
-        conditions: &[Condition],
+        conditions: &[OpenCondition],
     ) -> Result<Integral> {
         chart.require_coordinates("an integral")?;
         let dimension = chart.directions.len();

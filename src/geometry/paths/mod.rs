@@ -11,7 +11,7 @@ use num_complex::Complex64;
 
 use super::fields::sampler::Sampler;
 use super::{Atlas, Chart, Connection, Frame, Located, Map, Place, Point, Tensor};
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::matrix::Matrix;
 use crate::scalar::{Ball, Error, Result, Scalar, Variable};
 use patches::{Numbers, PathState};
@@ -33,7 +33,7 @@ pub(crate) enum Leg {
 }
 
 #[derive(Clone)]
-pub(crate) struct Sample {
+pub(crate) struct PathSample {
     pub chart: Chart,
     pub position: Numbers,
     pub frame: Frame,
@@ -44,7 +44,7 @@ pub(crate) struct Sample {
 pub(crate) struct Path {
     pub legs: Vec<Leg>,
     /// Evenly spaced within each leg. The last is in the chart of the first, if it lies there.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<PathSample>,
     error: f64,
 }
 
@@ -80,7 +80,7 @@ fn distance(chart: &Chart, a: &[Complex64], b: &[Complex64]) -> f64 {
     (0..a.len()).map(apart).fold(0.0, f64::max)
 }
 
-impl Sample {
+impl PathSample {
     /// The position with each periodic coordinate brought into its range.
     pub(crate) fn wrapped(&self) -> Numbers {
         let wrap = |(direction, value): (usize, &Complex64)| match period(&self.chart, direction) {
@@ -118,7 +118,7 @@ impl Path {
         atlas: &Atlas,
         legs: Vec<Leg>,
         connection: &Connection,
-        initial: impl FnOnce(&Sample) -> Result<Numbers>,
+        initial: impl FnOnce(&PathSample) -> Result<Numbers>,
     ) -> Result<Self> {
         let routes = legs
             .iter()
@@ -228,8 +228,8 @@ impl Path {
         }
         let matrix = Matrix::new(rank, rank, path.with_error(&end.carried)).transposed();
         Ok(match (connection.bundle().field(), rank) {
-            (Field::Complex, 1) => Holonomy::Number(matrix[(0, 0)]),
-            (Field::Real, 2) if let Some(angle) = path.angle(atlas, connection) => {
+            (FibreField::Complex, 1) => Holonomy::Number(matrix[(0, 0)]),
+            (FibreField::Real, 2) if let Some(angle) = path.angle(atlas, connection) => {
                 Holonomy::Number(angle)
             }
             _ => Holonomy::Matrix(matrix),
@@ -238,7 +238,7 @@ impl Path {
 
     /// The angle from the first frame vector to its image, for a definite and oriented metric.
     fn angle(&self, atlas: &Atlas, connection: &Connection) -> Option<Ball> {
-        let Sample {
+        let PathSample {
             chart,
             frame,
             position,
@@ -272,7 +272,7 @@ impl Path {
         })
     }
 
-    pub(crate) fn end(&self) -> &Sample {
+    pub(crate) fn end(&self) -> &PathSample {
         &self.samples[self.samples.len() - 1]
     }
 

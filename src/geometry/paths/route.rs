@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::integrate::Track;
 use super::patches::{Numbers, Patches, PathState};
-use super::{GAP, Leg, Sample, components, distance, number};
+use super::{GAP, Leg, PathSample, components, distance, number};
 use crate::budget;
 use crate::geometry::fields::sampler::Sampler;
 use crate::geometry::{Atlas, Connection, Map, Point};
@@ -184,9 +184,9 @@ impl<'a> CompiledLeg<'a> {
         (distance(&patch.chart, &end.position, &self.start.position) < GAP).then_some(end.carried)
     }
 
-    pub(super) fn sample(&self, state: PathState) -> Result<Sample> {
+    pub(super) fn sample(&self, state: PathState) -> Result<PathSample> {
         let patch = self.patches.patch(state.patch)?;
-        Ok(Sample {
+        Ok(PathSample {
             chart: patch.chart.clone(),
             frame: patch.carrying.frame.clone(),
             position: state.position,

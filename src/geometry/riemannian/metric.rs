@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::levi_civita::Geometry;
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::shared::{Cache, Shared, lazily};
 use crate::geometry::{
@@ -32,7 +32,7 @@ pub(crate) type Metric = Shared<MetricData>;
 impl Metric {
     /// Checks that the matrix is symmetric or Hermitian, and not degenerate.
     pub(crate) fn new(frame: &Frame, chart: &Chart, matrix: Matrix) -> Result<Self> {
-        let is_hermitian = frame.bundle().field() == Field::Complex;
+        let is_hermitian = frame.bundle().field() == FibreField::Complex;
         let mirrored = if is_hermitian {
             matrix.transposed().map(Scalar::conjugate)
         } else {
@@ -170,8 +170,8 @@ impl Metric {
 
     fn slots_of(frame: &Frame) -> Result<[Slot; 2]> {
         let first = match frame.bundle().field() {
-            Field::Real => frame.clone(),
-            Field::Complex => Frame::induce(Functor::Conjugate, vec![frame.clone()])?,
+            FibreField::Real => frame.clone(),
+            FibreField::Complex => Frame::induce(Functor::Conjugate, vec![frame.clone()])?,
         };
         Ok([Slot::lower(&first), Slot::lower(frame)])
     }
@@ -213,7 +213,7 @@ impl Metric {
     }
 
     pub(crate) fn is_hermitian(&self) -> bool {
-        self.frame.bundle().field() == Field::Complex
+        self.frame.bundle().field() == FibreField::Complex
     }
 
     fn symmetry(&self) -> Symmetry {

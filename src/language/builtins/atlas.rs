@@ -1,6 +1,7 @@
 //! Charts, frames, subsets and points.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{
     Bundle, Chart, Domain, DomainShape, Frame, Manifold, Point, Tensor, Variance,
 };
@@ -11,31 +12,31 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "express(T, F, …)",
         "The same field, point or map in the given charts and frames.",
-        example!(polar "express(dx^2 + dy^2, P)"),
+        example!(polar, "express(dx^2 + dy^2, P)"),
         express,
     ),
     Builtin::new(
         "at(T, p)",
         "The value of a field at a point; of a bundle, its fibre.",
-        example!(plane "point p on M: x = 1, y = 2\nat(x*y*@x, p)"),
+        example!(plane, "point p on M: x = 1, y = 2\nat(x*y*@x, p)"),
         |call| call.evaluator.at(call.value(0)?, &call.get(1)?),
     ),
     Builtin::new(
         "glue(A, B, …)",
         "One field from formulas in several charts, checked on the overlaps.",
-        example!(polar "glue(x^2 + y^2, r^2)"),
+        example!(polar, "glue(x^2 + y^2, r^2)"),
         glue,
     ),
     Builtin::new(
         "coordinates(p, X?)",
         "The coordinates of a point, in its own chart or in X; of a chart, the list of them.",
-        example!(polar "point p on M: x = 0, y = 2\ncoordinates(p, P)"),
+        example!(polar, "point p on M: x = 0, y = 2\ncoordinates(p, P)"),
         coordinates,
     ),
     Builtin::new(
         "dim(M)",
         "The dimension of a manifold or a fibre.",
-        example!(plane "dim(M)"),
+        example!(plane, "dim(M)"),
         |call| match call.value(0)? {
             Value::At(_, fibre) if let Value::Bundle(bundle) = &**fibre => Ok(bundle.rank().into()),
             _ => Ok(call.get::<Manifold>(0)?.dimension.into()),
@@ -44,31 +45,31 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "intersection(U, V, …)",
         "The intersection of subsets or of the domains of charts.",
-        example!(polar "intersection(C, P)"),
+        example!(polar, "intersection(C, P)"),
         |call| combine(call, DomainShape::Intersection),
     ),
     Builtin::new(
         "union(U, V, …)",
         "The union of subsets or of the domains of charts.",
-        example!(polar "union(C, P)"),
+        example!(polar, "union(C, P)"),
         |call| combine(call, DomainShape::Union),
     ),
     Builtin::new(
         "contains(U, p)",
         "Whether a point or a subset lies in U, as far as the declarations show.",
-        example!(polar "point o on M: x = 0, y = 0\ncontains(P, o)"),
+        example!(polar, "point o on M: x = 0, y = 0\ncontains(P, o)"),
         contains,
     ),
     Builtin::new(
         "transition(F, G)",
         "Between charts, the coordinates of G in those of F; between frames, the matrix with G = F·matrix.",
-        example!(polar "transition(C, P)"),
+        example!(polar, "transition(C, P)"),
         transition,
     ),
     Builtin::new(
         "jacobian(X, Y)",
         "The derivatives of the coordinates of Y, by row, in those of X; of a map, its Jacobian matrix.",
-        example!(polar "jacobian(P, C)"),
+        example!(polar, "jacobian(P, C)"),
         |call| {
             if let Value::Map(map) = call.value(0)? {
                 return Ok(map.jacobian().into());
@@ -83,7 +84,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "orientation(F)",
         "1 for a positively oriented chart or frame, −1 for a negative one.",
-        example!(polar "orientation(P)"),
+        example!(polar, "orientation(P)"),
         |call| {
             let frame: Frame = call.get(0)?;
             let phase = crate::scalar::Scalar::imaginary_unit().power(if frame.is_holonomic() {
@@ -97,31 +98,34 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "orientable(M)",
         "Whether the declared transitions of a manifold or bundle admit an orientation.",
-        example!(polar "orientable(M)"),
+        example!(polar, "orientable(M)"),
         |call| Ok(call.atlas().is_orientable(&call.get::<Bundle>(0)?)?.into()),
     ),
     Builtin::new(
         "frames(E)",
         "The frames of a bundle, or the charts and frames of a manifold.",
-        example!(polar "frames(M)"),
+        example!(polar, "frames(M)"),
         |call| Ok(call.atlas().frames(&call.get(0)?).into_iter().collect()),
     ),
     Builtin::new(
         "basis(F, k?)",
         "The elements of a frame, or element k.",
-        example!(plane "basis(X)"),
+        example!(plane, "basis(X)"),
         |call| elements(call, Variance::Upper),
     ),
     Builtin::new(
         "cobasis(F, k?)",
         "The elements of the dual frame, or element k.",
-        example!(plane "cobasis(X)"),
+        example!(plane, "cobasis(X)"),
         |call| elements(call, Variance::Lower),
     ),
     Builtin::new(
         "structure_coefficients(F)",
         "The C with [e_i, e_j] = Σ C[k, i, j] e_k.",
-        example!(plane "frame E on X: a = @x, b = x*@y\nstructure_coefficients(E)"),
+        example!(
+            plane,
+            "frame E on X: a = @x, b = x*@y\nstructure_coefficients(E)"
+        ),
         |call| {
             let frame = call.get::<Frame>(0).ok().filter(Frame::is_tangent);
             let frame = frame.ok_or_else(|| {

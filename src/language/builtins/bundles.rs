@@ -1,7 +1,8 @@
 //! Constructions of bundles, and connections on them.
 
-use super::{Builtin, Call};
-use crate::algebra::classes::class::Field;
+use super::call::Call;
+use super::entry::Builtin;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::{
     Bundle, Connection, Frame, Functor, Located, Manifold, Metric, Place, Tensor, Variance,
@@ -14,19 +15,19 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "tangent(M)",
         "The tangent bundle.",
-        example!(plane "tangent(M)"),
+        example!(plane, "tangent(M)"),
         |call| Ok(Bundle::Tangent(call.get(0)?).into()),
     ),
     Builtin::new(
         "cotangent(M)",
         "The dual of the tangent bundle.",
-        example!(plane "cotangent(M)"),
+        example!(plane, "cotangent(M)"),
         |call| Ok(tensor_bundle(&call.get(0)?, 0, 1)?.into()),
     ),
     Builtin::new(
         "tensor_bundle(M, k, l)",
         "The bundle of tensors with k upper and l lower slots; given a map for M, along it.",
-        example!(plane "tensor_bundle(M, 1, 1)"),
+        example!(plane, "tensor_bundle(M, 1, 1)"),
         |call| {
             let (upper, lower) = (call.get(1)?, call.get(2)?);
             Ok(match call.value(0)? {
@@ -42,37 +43,37 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "rank(E)",
         "The rank of a bundle, or of the bundle of a frame or connection.",
-        example!(gauge_field "rank(E)"),
+        example!(gauge_field, "rank(E)"),
         |call| Ok(bundle_of(call)?.rank().into()),
     ),
     Builtin::new(
         "bundle_of(nabla)",
         "The bundle that a connection, metric, frame or section belongs to.",
-        example!(gauge_field "bundle_of(dual(nabla))"),
+        example!(gauge_field, "bundle_of(dual(nabla))"),
         |call| Ok(bundle_of(call)?.into()),
     ),
     Builtin::new(
         "direct_sum(A, B, …)",
         "The direct sum of bundles, frames, sections, metrics or connections.",
-        example!(line_bundle "direct_sum(nabla, dual(nabla))"),
+        example!(line_bundle, "direct_sum(nabla, dual(nabla))"),
         |call| build(call, Functor::DirectSum, 0..call.len().max(1)),
     ),
     Builtin::new(
         "exterior_power(A, k)",
         "The k-th exterior power of a bundle, frame, metric or connection.",
-        example!(gauge_field "exterior_power(nabla, 2)"),
+        example!(gauge_field, "exterior_power(nabla, 2)"),
         |call| build(call, Functor::Exterior(call.get(1)?), 0..1),
     ),
     Builtin::new(
         "symmetric_power(A, k)",
         "The k-th symmetric power of a bundle, frame, metric or connection.",
-        example!(line_bundle "symmetric_power(nabla, 3)"),
+        example!(line_bundle, "symmetric_power(nabla, 3)"),
         |call| build(call, Functor::Symmetric(call.get(1)?), 0..1),
     ),
     Builtin::new(
         "endomorphisms(A)",
         "tensor(A, dual(A)), also written End(A).",
-        example!(gauge_field "endomorphisms(E)"),
+        example!(gauge_field, "endomorphisms(E)"),
         |call| {
             let (own, dual) = (call.get::<Value>(0)?, build(call, Functor::Dual, 0..1)?);
             let own = if let Value::Metric(metric) = &own
@@ -88,19 +89,22 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "complexify(A)",
         "The complexification of a real bundle, frame, section, metric or connection.",
-        example!(sphere "chern(complexify(levi_civita(g)))"),
+        example!(sphere, "chern(complexify(levi_civita(g)))"),
         |call| build(call, Functor::Complexify, 0..1),
     ),
     Builtin::new(
         "realify(A)",
         "The underlying real bundle, with the frame e1, I·e1, e2, …",
-        example!(line_bundle "realify(nabla)"),
+        example!(line_bundle, "realify(nabla)"),
         |call| build(call, Functor::Realify, 0..1),
     ),
     Builtin::new(
         "holomorphic(g)",
         "The holomorphic tangent bundle of a manifold; for a Kähler metric, the connection on it.",
-        example!(line_bundle "metric g = kahler_metric(log(1 + z*zbar))\nchern(holomorphic(g), 1)"),
+        example!(
+            line_bundle,
+            "metric g = kahler_metric(log(1 + z*zbar))\nchern(holomorphic(g), 1)"
+        ),
         |call| match call.peek::<Connection>(0) {
             Some(connection) => {
                 let (connection, _) = call
@@ -114,25 +118,28 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "connection_forms(nabla, F?)",
         "The matrix ω, with ∇e_j = Σ e_i ⊗ ω[i, j].",
-        example!(sphere "connection_forms(g)"),
+        example!(sphere, "connection_forms(g)"),
         |call| aspect(call, Aspect::Forms),
     ),
     Builtin::new(
         "curvature(nabla, F?)",
         "The matrix Ω = dω + ω∧ω.",
-        example!(line_bundle "curvature(nabla)[e, e]"),
+        example!(line_bundle, "curvature(nabla)[e, e]"),
         |call| aspect(call, Aspect::Curvature),
     ),
     Builtin::new(
         "torsion(nabla)",
         "The torsion T^a = dθ^a + ω^a_b∧θ^b of an affine connection; torsion(nabla)[a] is a 2-form.",
-        example!(plane "connection nabla in X = [[0, x*dx], [0, 0]]\ntorsion(nabla)"),
+        example!(
+            plane,
+            "connection nabla in X = [[0, x*dx], [0, 0]]\ntorsion(nabla)"
+        ),
         |call| Ok(call.get::<Connection>(0)?.torsion()?.into()),
     ),
     Builtin::new(
         "trivial_connection(F)",
         "The connection for which a chart or frame is parallel.",
-        example!(gauge_field "trivial_connection(F)"),
+        example!(gauge_field, "trivial_connection(F)"),
         |call| {
             let frame: Frame = call.get(0)?;
             Ok(Connection::trivial(&frame, &Place::of(&frame).tangent_frame()).into())
@@ -141,13 +148,16 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "gauge(nabla, A)",
         "The connection A⁻¹∘∇∘A, for an automorphism or its matrix in the connection's frame.",
-        example!(line_bundle "gauge(nabla, [[1 + z*zbar]])"),
+        example!(line_bundle, "gauge(nabla, [[1 + z*zbar]])"),
         gauge,
     ),
     Builtin::new(
         "compatible(nabla, h)",
         "Whether ∇h = 0.",
-        example!(line_bundle "metric h in F = [[1 + z*zbar]]\ncompatible(nabla, h)"),
+        example!(
+            line_bundle,
+            "metric h in F = [[1 + z*zbar]]\ncompatible(nabla, h)"
+        ),
         |call| {
             Ok(call
                 .get::<Connection>(0)?
@@ -158,7 +168,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "chern_connection(h)",
         "The connection ω = h⁻¹∂h of a Hermitian metric in a holomorphic frame.",
-        example!(line_bundle "metric h in F = [[1 + z*zbar]]\nchern_connection(h)"),
+        example!(
+            line_bundle,
+            "metric h in F = [[1 + z*zbar]]\nchern_connection(h)"
+        ),
         |call| {
             Ok(call
                 .get::<Metric>(0)?
@@ -169,25 +182,28 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "kahler_metric(K)",
         "The metric Σ ∂²K/∂z_i∂zbar_j dz_i dzbar_j of a Kähler potential.",
-        example!(line_bundle "kahler_metric(log(1 + z*zbar))"),
+        example!(line_bundle, "kahler_metric(log(1 + z*zbar))"),
         |call| Ok(Metric::of_kahler_potential(call.atlas(), &call.get(0)?)?.into()),
     ),
     Builtin::new(
         "kahler_form(g)",
         "The 2-form g(J·, ·) of a Hermitian metric in complex coordinates.",
-        example!(line_bundle "kahler_form(kahler_metric(z*zbar))"),
+        example!(line_bundle, "kahler_form(kahler_metric(z*zbar))"),
         |call| Ok(call.metric(0)?.kahler_form(call.atlas())?.into()),
     ),
     Builtin::new(
         "project(nabla, h, sections)",
         "The connection that the span of a list of sections inherits by orthogonal projection.",
-        example!(gauge_field "metric h in F = [[1, 0], [0, 1]]\nproject(nabla, h, [e1 + x*e2])"),
+        example!(
+            gauge_field,
+            "metric h in F = [[1, 0], [0, 1]]\nproject(nabla, h, [e1 + x*e2])"
+        ),
         project,
     ),
     Builtin::new(
         "berry(states)",
         "The Berry connection of a state, or a list of states, given by components in Cⁿ.",
-        example!(sphere "curvature(berry([cos(th/2), exp(I*ph)*sin(th/2)]))"),
+        example!(sphere, "curvature(berry([cos(th/2), exp(I*ph)*sin(th/2)]))"),
         berry,
     ),
 ];
@@ -280,7 +296,7 @@ fn gauge(call: &mut Call) -> Result<Value> {
     let matrix = call
         .atlas()
         .express_matrix(&matrix, connection.base().chart())?;
-    if connection.bundle().field() == Field::Real
+    if connection.bundle().field() == FibreField::Real
         && !connection.frame().is_tangent()
         && !matrix.entries().iter().all(Scalar::is_real)
     {
@@ -340,7 +356,12 @@ fn berry(call: &mut Call) -> Result<Value> {
             "the states must be lists of one length that depend on coordinates",
         ));
     };
-    let ambient = Bundle::declare("the state space", chart.manifold(), size, Field::Complex)?;
+    let ambient = Bundle::declare(
+        "the state space",
+        chart.manifold(),
+        size,
+        FibreField::Complex,
+    )?;
     let frame = Frame::trivialisation(
         "standard",
         &ambient,

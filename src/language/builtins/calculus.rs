@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::budget::{self, Limit};
 use crate::geometry::{Atlas, Located, Place};
 use crate::language::syntax::Comparison;
+use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Ball, Derivation, Kernel, Range, Scalar, Sign, Substitution, Variable};
 use crate::typeset::{self, Node, Spelling};
@@ -151,8 +153,7 @@ fn subs(call: &mut Call) -> Result<Value> {
     }
     for (target, image, span) in pairs {
         let placed = |error: Diagnostic| Diagnostic { span, ..error };
-        let image: Scalar = crate::language::eval::evaluate::expect(&image, "what is substituted")
-            .map_err(placed)?;
+        let image: Scalar = expect(&image, "what is substituted").map_err(placed)?;
         if let Value::Function(function) = target {
             let own = function
                 .parameters
@@ -249,11 +250,7 @@ fn subs(call: &mut Call) -> Result<Value> {
 /// The value, the variable, the point, and the position of the next argument.
 fn expansion_point(call: &mut Call) -> Result<(Value, Variable, Scalar, usize)> {
     let (symbol, point, next) = match call.all_named() {
-        [(name, point)] => (
-            call.evaluator.named(name)?,
-            crate::language::eval::evaluate::expect(point, "the point")?,
-            1,
-        ),
+        [(name, point)] => (call.evaluator.named(name)?, expect(point, "the point")?, 1),
         [] => (call.get(1)?, Scalar::zero(), 2),
         [_, (name, _), ..] => return Err(call.usage("a series has one variable").at(name.span)),
     };

@@ -1,17 +1,19 @@
-//! One call of a built-in: choosing the entry, and reading its arguments.
+//! One call of a built-in: reading its arguments, and complaining about them.
 
 use std::cell::Cell;
 
-use super::Builtin;
-use crate::algebra::classes::class::Class;
 use crate::geometry::{Atlas, Form, Frame, Located, Metric, Place, Tensor};
 use crate::language::eval::environment::Evaluator;
+use crate::language::eval::library::Arguments;
 use crate::language::syntax::Name;
 use crate::language::value::FromValue;
+use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Span, Value};
 use crate::scalar::Scalar;
 
-pub(crate) struct Call<'a, 'e> {
+/// The arguments of one call. It notes which of them the built-in reads, so that any other can be
+/// refused. Positions count from 0.
+pub(super) struct Call<'a, 'e> {
     pub(super) evaluator: &'a mut Evaluator<'e>,
     pub(super) name: &'static str,
     signature: &'static str,
@@ -23,39 +25,18 @@ pub(crate) struct Call<'a, 'e> {
     used_names: Cell<u64>,
 }
 
-pub(in super::super) fn call(
-    evaluator: &mut Evaluator,
-    name: &str,
-    values: &[Value],
-    spans: &[Span],
-    named: &[(Name, Value)],
-) -> Result<Value> {
-    let entries = super::find(name);
-    let special = entries
-        .clone()
-        .find(|entry| entry.applies.is_some_and(|applies| applies(values)));
-    let entry = special
-        .or_else(|| entries.min_by_key(|entry| entry.applies.is_some()))
-        .expect("the name is in the table");
-    let run = |evaluator: &mut Evaluator, values: &[Value]| {
-        Call::new(evaluator, entry, values, spans, named).finish(entry.run)
-    };
-    if entry.is_pointwise {
-        evaluator.lift(values, run)
-    } else {
-        evaluator.piecewise(values, run)
-    }
-}
-
 impl<'a, 'e> Call<'a, 'e> {
-    fn new(
+    pub(super) fn new(
         evaluator: &'a mut Evaluator<'e>,
-        entry: &Builtin,
-        values: &'a [Value],
-        spans: &'a [Span],
-        named: &'a [(Name, Value)],
+        name: &'static str,
+        signature: &'static str,
+        arguments: Arguments<'a>,
     ) -> Self {
-        let (name, signature) = (entry.name, entry.signature);
+        let Arguments {
+            values,
+            spans,
+            named,
+        } = arguments;
         Self {
             evaluator,
             name,
@@ -68,28 +49,8 @@ impl<'a, 'e> Call<'a, 'e> {
         }
     }
 
-    /// Applies a class that the user made, as the named ones are applied.
-    pub(in super::super) fn of_class(
-        evaluator: &mut Evaluator,
-        class: &Class,
-        values: &[Value],
-        spans: &[Span],
-        named: &[(Name, Value)],
-    ) -> Result<Value> {
-        let model = super::find("chern").next().expect("chern is in the table");
-        let entry = Builtin {
-            name: "a class",
-            signature: "class(nabla, k?)",
-            ..*model
-        };
-        evaluator.piecewise(values, |evaluator, values| {
-            Call::new(evaluator, &entry, values, spans, named)
-                .finish(|call| super::classes::apply(call, class))
-        })
-    }
-
     /// Runs the built-in, and refuses arguments that it never looked at.
-    fn finish(mut self, run: impl FnOnce(&mut Self) -> Result<Value>) -> Result<Value> {
+    pub(super) fn finish(mut self, run: &dyn Fn(&mut Self) -> Result<Value>) -> Result<Value> {
         let value = run(&mut self)?;
         if self.used.get() < self.values.len() {
             let error = self.error(
@@ -149,23 +110,22 @@ impl<'a, 'e> Call<'a, 'e> {
             .ok_or_else(|| self.usage(format!("{} needs more arguments", self.name)))
     }
 
+    /// The argument as a `T`, or an error that says what it is instead.
     pub(super) fn get<T: FromValue>(&self, position: usize) -> Result<T> {
-        let value = self.value(position)?;
-        value.read().ok_or_else(|| {
-            let found = if let Value::At(point, _) = value {
-                format!("a value at {} only", point.name)
-            } else {
-                value.a_kind()
-            };
-            self.error(
-                position,
-                format!(
-                    "{} needs {} here, and this is {found}",
-                    self.name,
-                    T::EXPECTED
-                ),
-            )
-        })
+        self.value(position)?
+            .read()
+            .ok_or_else(|| self.unexpected(position, T::EXPECTED))
+    }
+
+    fn unexpected(&self, position: usize, expected: &str) -> Diagnostic {
+        let found = match &self.values[position] {
+            Value::At(point, _) => format!("a value at {} only", point.name),
+            other => other.a_kind(),
+        };
+        self.error(
+            position,
+            format!("{} needs {expected} here, and this is {found}", self.name),
+        )
     }
 
     pub(super) fn optional<T: FromValue>(&self, position: usize) -> Result<Option<T>> {
@@ -198,7 +158,7 @@ impl<'a, 'e> Call<'a, 'e> {
         self.used_names
             .set(self.used_names.get() | 1 << place.min(63));
         let (name, value) = &self.named[place];
-        crate::language::eval::evaluate::expect(value, wanted)
+        expect(value, wanted)
             .map(Some)
             .map_err(|error| error.at(name.span))
     }

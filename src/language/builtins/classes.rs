@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Call};
-use crate::algebra::classes::class::{Class, ClassKind, Field};
+use super::call::Call;
+use super::entry::Builtin;
+use crate::algebra::classes::class::{Class, ClassKind, FibreField};
 use crate::geometry::{Connection, Metric};
+use crate::language::value::expect;
 use crate::language::{Result, Value};
 use crate::scalar::{Range, Symbol};
 
@@ -12,37 +14,37 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "chern(nabla, k?)",
         "The total Chern form of a complex bundle, or c_k.",
-        example!(line_bundle "chern(nabla)"),
+        example!(line_bundle, "chern(nabla)"),
         named,
     ),
     Builtin::new(
         "chern_character(nabla, k?)",
         "The Chern character form, or ch_k.",
-        example!(gauge_field "chern_character(nabla)"),
+        example!(gauge_field, "chern_character(nabla)"),
         named,
     ),
     Builtin::new(
         "todd(nabla, k?)",
         "The Todd form, of the series z/(1 − exp(−z)).",
-        example!(gauge_field "todd(nabla)"),
+        example!(gauge_field, "todd(nabla)"),
         named,
     ),
     Builtin::new(
         "pontryagin(nabla, k?)",
         "The total Pontryagin form, or p_k; a metric stands for its Levi-Civita connection.",
-        example!(gauge_field "pontryagin(nabla, 1)"),
+        example!(gauge_field, "pontryagin(nabla, 1)"),
         named,
     ),
     Builtin::new(
         "ahat(nabla, k?)",
         "The Â-form, of the series (√z/2)/sinh(√z/2).",
-        example!(gauge_field "ahat(nabla)"),
+        example!(gauge_field, "ahat(nabla)"),
         named,
     ),
     Builtin::new(
         "hirzebruch(nabla, k?)",
         "The L-form, of the series √z/tanh(√z).",
-        example!(gauge_field "hirzebruch(nabla)"),
+        example!(gauge_field, "hirzebruch(nabla)"),
         named,
     ),
     Builtin::new(
@@ -60,31 +62,34 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "euler(nabla, h?)",
         "The Euler form of an oriented bundle with a metric connection, in any frame.",
-        example!(sphere "euler(g)"),
+        example!(sphere, "euler(g)"),
         named,
     ),
     Builtin::new(
         "multiplicative(z -> f)",
         "The class ∏ f(root), over the Chern roots of a complex bundle or the Pontryagin roots of a real one.",
-        example!(gauge_field "multiplicative(z -> 1/(1 + z))(nabla)"),
+        example!(gauge_field, "multiplicative(z -> 1/(1 + z))(nabla)"),
         |call| of_series(call, ClassKind::Multiplicative),
     ),
     Builtin::new(
         "additive(z -> f)",
         "The class Σ f(root).",
-        example!(gauge_field "additive(z -> z^2)(nabla)"),
+        example!(gauge_field, "additive(z -> z^2)(nabla)"),
         |call| of_series(call, ClassKind::Additive),
     ),
     Builtin::new(
         "pfaffian(z -> f)",
         "The class Pf f(Ω/2π), of the odd part of f.",
-        example!(sphere "pfaffian(z -> sin(z))(g)"),
+        example!(sphere, "pfaffian(z -> sin(z))(g)"),
         |call| of_series(call, ClassKind::Pfaffian),
     ),
     Builtin::new(
         "transgression(class, a, b)",
         "A form whose d is class(b) − class(a), along the straight path of connections.",
-        example!(gauge_field "transgression(chern, trivial_connection(F), nabla)"),
+        example!(
+            gauge_field,
+            "transgression(chern, trivial_connection(F), nabla)"
+        ),
         |call| {
             let (class, from, to) = (call.get::<Arc<Class>>(0)?, call.get(1)?, call.get(2)?);
             transgression(call, &class, &from, &to)
@@ -93,7 +98,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "chern_simons(class?, nabla)",
         "tr(ω∧dω + ⅔ω∧ω∧ω) in the connection's frame; with a class, its transgression from ω = 0.",
-        example!(gauge_field "chern_simons(nabla)"),
+        example!(gauge_field, "chern_simons(nabla)"),
         |call| {
             let Some(class) = call.peek::<Arc<Class>>(0) else {
                 return Ok(call.get::<Connection>(0)?.chern_simons()?.into());
@@ -134,7 +139,7 @@ pub(super) fn apply(call: &mut Call, class: &Class) -> Result<Value> {
     }
     let convention = call.evaluator.convention();
     let form = connection.characteristic_form(call.atlas(), class, convention, metric.as_ref())?;
-    let degree = if class.field.unwrap_or(connection.bundle().field()) == Field::Real {
+    let degree = if class.field.unwrap_or(connection.bundle().field()) == FibreField::Real {
         4
     } else {
         2
@@ -164,7 +169,7 @@ fn of_series(call: &mut Call, kind: ClassKind) -> Result<Value> {
         ));
     }
     let variable = Symbol::real(name, Range::positive(), None);
-    let function = crate::language::eval::evaluate::expect(
+    let function = expect(
         &call.evaluator.apply(series, vec![variable.into()])?,
         "the function's value",
     )?;

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use dashu_int::IBig;
 
 use super::algebras::of_elements;
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::algebra::linear::matrix::Matrix;
-use crate::algebra::{Algebra, Cohomology, Law, Origin};
+use crate::algebra::{Algebra, AlgebraOrigin, Cohomology, Law};
 use crate::budget::{self, Limit};
 use crate::language::{Result, Value};
 use crate::scalar::Scalar;
@@ -25,13 +26,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "betti(cochain_complex([[[1, -1]]]))",
         |call| Ok(Algebra::complex(&call.get::<Vec<Matrix>>(0)?, 1)?.into()),
     ),
-    Builtin::new(
+    Builtin::when(
+        of_elements,
         "d(x)",
         "The differential of an element of a complex or differential graded algebra.",
         "algebra A: x degree 2, y degree 3 where d(y) == x^2\nd(x*y)",
         |call| Ok(call.element(0)?.differential()?.into()),
-    )
-    .when(of_elements),
+    ),
     Builtin::new(
         "betti(A, up_to = n?)",
         "The Betti numbers from degree 0 on, or from the lowest if that is negative; with no differential, the dimensions.",
@@ -57,7 +58,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         |call| {
             let algebra = call.algebra(0)?;
             Ok(match algebra.origin {
-                Origin::Space(_) => Value::Algebra(algebra),
+                AlgebraOrigin::Space(_) => Value::Algebra(algebra),
                 _ => algebra.cohomology(call.top_degree()?)?.into(),
             })
         },
@@ -88,7 +89,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn cohomology<'a>(call: &Call, ring: &'a Algebra) -> Result<&'a Cohomology> {
     match &ring.origin {
-        Origin::Cohomology(cohomology) => Ok(cohomology),
+        AlgebraOrigin::Cohomology(cohomology) => Ok(cohomology),
         _ => Err(call.usage(format!("{} needs the result of cohomology(A)", call.name))),
     }
 }
@@ -118,7 +119,7 @@ fn poincare(call: &Call, variable: &Scalar) -> Result<Value> {
         return Err(error.help("for its cohomology, apply this to cohomology(g), or take betti(g)"));
     }
     let numbers: BTreeMap<_, _> = match algebra.origin {
-        Origin::Space(_) => algebra.betti(top)?,
+        AlgebraOrigin::Space(_) => algebra.betti(top)?,
         _ => algebra.dimensions(top)?,
     };
     let term = |(degree, count)| Ok(variable.pow(degree)? * Scalar::from(IBig::from(count)));

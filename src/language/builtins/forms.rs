@@ -1,40 +1,97 @@
 //! Exterior calculus, complex forms and symplectic geometry.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{Bidegree, Connection, Form, Parity, Tensor, Variance};
 use crate::language::value::Aspect;
 use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin::new("d(w)", "The exterior derivative; d(nabla, w) is the covariant one of a bundle-valued form.", example!(plane "d(x^2*dy)"), d),
-    Builtin::new("wedge(a, b, …)", "The wedge product, also written a/\\b.", example!(plane "wedge(x*dx, dx + dy)"), |call| {
-        let (first, rest) = (call.get::<Value>(0)?, call.rest::<Value>(1)?);
-        rest.iter().try_fold(first, |product, factor| call.evaluator.wedge(&product, factor))
-    })
-    .pointwise(),
-    Builtin::new("part(w, k)", "The part of degree k; part(w, p, q) is the part of type (p, q) in complex coordinates.", example!(plane "part(1 + dx + dx/\\dy, 1)"), part).pointwise(),
-    Builtin::new("degree(w)", "The degree of a form that has only one.", example!(plane "degree(dx/\\dy)"), |call| match call.value(0)? {
-        Value::Scalar(_) => Ok(0usize.into()),
-        _ => match call.get::<Form>(0)?.degrees()[..] {
-            [degree] => Ok(degree.into()),
-            _ => Err(call.error(0, "this form is zero or mixed, so it has no one degree")),
+    Builtin::new(
+        "d(w)",
+        "The exterior derivative; d(nabla, w) is the covariant one of a bundle-valued form.",
+        example!(plane, "d(x^2*dy)"),
+        d,
+    ),
+    Builtin::pointwise(
+        "wedge(a, b, …)",
+        "The wedge product, also written a/\\b.",
+        example!(plane, "wedge(x*dx, dx + dy)"),
+        |call| {
+            let (first, rest) = (call.get::<Value>(0)?, call.rest::<Value>(1)?);
+            rest.iter().try_fold(first, |product, factor| {
+                call.evaluator.wedge(&product, factor)
+            })
         },
-    })
-    .pointwise(),
-    Builtin::new("interior(v, w)", "A vector or multivector put into the first slots of a form, or a form into those of a multivector.", example!(plane "interior(@y, dx/\\dy)"), interior).pointwise(),
-    Builtin::new("del(w)", "∂, the part of d that raises the number of dz.", example!(line_bundle "del(z*zbar)"), |call| dolbeault(call, Bidegree(1, 0))),
-    Builtin::new("delbar(w)", "∂̄, the part of d that raises the number of dzbar.", example!(line_bundle "delbar(z*zbar)"), |call| dolbeault(call, Bidegree(0, 1))),
-    Builtin::new("poisson_bivector(omega)", "The Poisson bivector of a symplectic form: dq∧dp gives ∂q∧∂p.", example!(plane "poisson_bivector(dx/\\dy)"), |call| Ok(bivector(call)?.into())),
-    Builtin::new("hamiltonian(omega, H)", "The field X with ι_X ω = dH, for a symplectic form or a Poisson bivector.", example!(plane "hamiltonian(dx/\\dy, (x^2 + y^2)/2)"), |call| {
-        let (bivector, energy) = call.atlas().align(&(bivector(call)?, call.get::<Scalar>(1)?))?;
-        Ok(bivector.hamiltonian_field(&energy)?.into())
-    }),
-    Builtin::new("poisson(omega, f, g)", "The Poisson bracket, with {q, p} = 1 for ω = dq∧dp.", example!(plane "poisson(dx/\\dy, x, y)"), |call| {
-        let functions: (Scalar, Scalar) = (call.get(1)?, call.get(2)?);
-        let (bivector, (f, g)) = call.atlas().align(&(bivector(call)?, functions))?;
-        Ok(bivector.hamiltonian_field(&g)?.derivation().apply(&f).into())
-    }),
+    ),
+    Builtin::pointwise(
+        "part(w, k)",
+        "The part of degree k; part(w, p, q) is the part of type (p, q) in complex coordinates.",
+        example!(plane, "part(1 + dx + dx/\\dy, 1)"),
+        part,
+    ),
+    Builtin::pointwise(
+        "degree(w)",
+        "The degree of a form that has only one.",
+        example!(plane, "degree(dx/\\dy)"),
+        |call| match call.value(0)? {
+            Value::Scalar(_) => Ok(0usize.into()),
+            _ => match call.get::<Form>(0)?.degrees()[..] {
+                [degree] => Ok(degree.into()),
+                _ => Err(call.error(0, "this form is zero or mixed, so it has no one degree")),
+            },
+        },
+    ),
+    Builtin::pointwise(
+        "interior(v, w)",
+        "A vector or multivector put into the first slots of a form, or a form into those of a multivector.",
+        example!(plane, "interior(@y, dx/\\dy)"),
+        interior,
+    ),
+    Builtin::new(
+        "del(w)",
+        "∂, the part of d that raises the number of dz.",
+        example!(line_bundle, "del(z*zbar)"),
+        |call| dolbeault(call, Bidegree(1, 0)),
+    ),
+    Builtin::new(
+        "delbar(w)",
+        "∂̄, the part of d that raises the number of dzbar.",
+        example!(line_bundle, "delbar(z*zbar)"),
+        |call| dolbeault(call, Bidegree(0, 1)),
+    ),
+    Builtin::new(
+        "poisson_bivector(omega)",
+        "The Poisson bivector of a symplectic form: dq∧dp gives ∂q∧∂p.",
+        example!(plane, "poisson_bivector(dx/\\dy)"),
+        |call| Ok(bivector(call)?.into()),
+    ),
+    Builtin::new(
+        "hamiltonian(omega, H)",
+        "The field X with ι_X ω = dH, for a symplectic form or a Poisson bivector.",
+        example!(plane, "hamiltonian(dx/\\dy, (x^2 + y^2)/2)"),
+        |call| {
+            let (bivector, energy) = call
+                .atlas()
+                .align(&(bivector(call)?, call.get::<Scalar>(1)?))?;
+            Ok(bivector.hamiltonian_field(&energy)?.into())
+        },
+    ),
+    Builtin::new(
+        "poisson(omega, f, g)",
+        "The Poisson bracket, with {q, p} = 1 for ω = dq∧dp.",
+        example!(plane, "poisson(dx/\\dy, x, y)"),
+        |call| {
+            let functions: (Scalar, Scalar) = (call.get(1)?, call.get(2)?);
+            let (bivector, (f, g)) = call.atlas().align(&(bivector(call)?, functions))?;
+            Ok(bivector
+                .hamiltonian_field(&g)?
+                .derivation()
+                .apply(&f)
+                .into())
+        },
+    ),
 ];
 
 fn is_constant(call: &Call, position: usize) -> Result<bool> {

@@ -1,6 +1,7 @@
 //! The elementary functions.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{Form, Functor, Tensor};
 use crate::language::{Result, Value};
 use crate::scalar::{self, InverseTrig, Scalar, Truth};
@@ -190,27 +191,24 @@ pub(super) const BUILTINS: &[Builtin] = &[
             })
         },
     ),
-    Builtin::new(
+    Builtin::pointwise(
         "conj(x)",
         "The complex conjugate of a field, bundle, frame, metric or connection.",
         "conj(2 + I)",
         conjugate,
-    )
-    .pointwise(),
-    Builtin::new(
+    ),
+    Builtin::pointwise(
         "re(x)",
         "The real part of a scalar, form or tensor.",
         "re((1 + I)^3)",
         |call| part(call, 1, Scalar::ratio(1, 2)),
-    )
-    .pointwise(),
-    Builtin::new(
+    ),
+    Builtin::pointwise(
         "im(x)",
         "The imaginary part of a scalar, form or tensor.",
         "im((1 + I)^3)",
         |call| part(call, -1, Scalar::imaginary_unit() * Scalar::ratio(-1, 2)),
-    )
-    .pointwise(),
+    ),
 ];
 
 fn conjugate(call: &mut Call) -> Result<Value> {

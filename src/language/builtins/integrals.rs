@@ -1,6 +1,7 @@
 //! Integrals and equations.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{Chart, Domain, DomainShape, Form};
 use crate::language::syntax::Comparison;
 use crate::language::{Diagnostic, Result, Value};
@@ -12,16 +13,16 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "integrate(w, X, x in (a, b), …)",
         "The integral of the top-degree part over a chart, a subset, or the image of a map; ranges narrow it.",
-        example!(sphere "integrate(euler(g), X)"),
+        example!(sphere, "integrate(euler(g), X)"),
         of_form,
     ),
-    Builtin::new(
+    Builtin::when(
+        |values| matches!(values, [_, Value::Within(..), ..]),
         "integrate(f, x in (a, b), …)",
         "The definite integral of a scalar, outermost variable first.",
         "param x\nintegrate(1/(1 + x^2), x in (-inf, inf))",
         |call| Ok(value_of(integrate(&call.get(0)?, &ranges(call, 1, None)?)?)),
-    )
-    .when(|values| matches!(values, [_, Value::Within(..), ..])),
+    ),
     Builtin::new(
         "solve(a == b, x)",
         "The real roots of a rational equation within the range of x, ascending; exact if rational or quadratic.",

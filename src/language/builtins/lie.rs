@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::algebras::{of_algebra, of_elements};
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::algebra::Algebra;
 use crate::algebra::lie::{CartanMatrix, RootSystem, SimpleType};
 use crate::algebra::linear::matrix::Matrix;
@@ -17,24 +18,24 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "algebra g = lie_algebra(\"G2\")\nbracket(e1, e4)",
         |call| Ok(Algebra::chevalley(roots(call)?)?.into()),
     ),
-    Builtin::new(
+    Builtin::when(
+        |values| {
+            values
+                .first()
+                .is_some_and(|value| value.read::<Vec<Matrix>>().is_some())
+        },
         "lie_algebra(matrices)",
         "The span of a list of matrices under the commutator.",
         "lie_algebra([[[1, 0], [0, 0]], [[0, 1], [0, 0]]])",
         |call| Ok(Algebra::of_matrices(&call.get::<Vec<Matrix>>(0)?, None)?.into()),
-    )
-    .when(|values| {
-        values
-            .first()
-            .is_some_and(|value| value.read::<Vec<Matrix>>().is_some())
-    }),
-    Builtin::new(
+    ),
+    Builtin::when(
+        of_algebra,
         "lie_algebra(A)",
         "An associative algebra under its graded commutator.",
         "lie_algebra(matrix_algebra(2))",
         |call| Ok(call.algebra(0)?.commutator_algebra()?.into()),
-    )
-    .when(of_algebra),
+    ),
     Builtin::new(
         "classical_algebra(type)",
         "sl(n + 1), so(2n + 1), sp(2n) or so(2n), for the types A to D, in a basis of matrices.",
@@ -75,26 +76,26 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "killing_form(lie_algebra(\"A1\"))",
         |call| Ok(call.algebra(0)?.killing_form()?.into()),
     ),
-    Builtin::new(
+    Builtin::when(
+        of_elements,
         "killing_form(x, y)",
         "The trace of adjoint(x)*adjoint(y).",
         "algebra g = lie_algebra(\"A2\")\nkilling_form(h1, h2)",
         |call| Ok(call.element(0)?.killing_form(&call.element(1)?)?.into()),
-    )
-    .when(of_elements),
+    ),
     Builtin::new(
         "chevalley_eilenberg(g)",
         "The cochains of a Lie algebra, on the primed names of its basis.",
         "algebra C = chevalley_eilenberg(lie_algebra(\"A1\"))\nd(h1')",
         |call| Ok(call.algebra(0)?.chevalley_eilenberg()?.into()),
     ),
-    Builtin::new(
+    Builtin::when(
+        of_algebra,
         "rank(g)",
         "The rank of a semisimple Lie algebra.",
         "rank(lie_algebra(\"F4\"))",
         |call| Ok(roots(call)?.cartan.rank().into()),
-    )
-    .when(of_algebra),
+    ),
     Builtin::new(
         "roots(g)",
         "The positive roots by ascending height, in terms of the simple ones; g may be a type or a Cartan matrix.",

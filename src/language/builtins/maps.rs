@@ -1,7 +1,9 @@
 //! What maps do to fields, and the geometry of submanifolds.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{Embedding, Functor, Located, Map, Metric, Place, Tensor, Variance};
+use crate::language::value::expect;
 use crate::language::{Result, Value};
 use crate::scalar::Scalar;
 
@@ -9,7 +11,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "compose(Psi, Phi, …)",
         "The composite map, last argument first.",
-        example!(surface "curve c on S for s: u = s, v = s\ncompose(Phi, c)"),
+        example!(surface, "curve c on S for s: u = s, v = s\ncompose(Phi, c)"),
         |call| {
             let maps: Vec<Map> = call.rest(1)?;
             Ok(maps
@@ -23,25 +25,25 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "differential(Phi)",
         "The tensor that takes a vector of the source to its image along the map.",
-        example!(surface "differential(Phi)"),
+        example!(surface, "differential(Phi)"),
         |call| Ok(Value::from(call.get::<Map>(0)?.differential()?).labelled("dPhi")),
     ),
     Builtin::new(
         "pullback(Phi, T)",
         "The pullback of a scalar, form, tensor, metric, bundle, frame, section or connection.",
-        example!(surface "pullback(Phi, h)"),
+        example!(surface, "pullback(Phi, h)"),
         |call| pull(call, &call.get(0)?, 1),
     ),
     Builtin::new(
         "pushforward(Phi, v)",
         "The image of a field under an invertible map; else of a vector, along the map or at a point.",
-        example!(surface "pushforward(Phi, @u)"),
+        example!(surface, "pushforward(Phi, @u)"),
         pushforward,
     ),
     Builtin::new(
         "along(Phi, T)",
         "A field of the target, as a field along the map.",
-        example!(surface "along(Phi, z*@x)"),
+        example!(surface, "along(Phi, z*@x)"),
         |call| {
             let map: Map = call.get(0)?;
             Ok(match call.value(1)? {
@@ -54,7 +56,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "velocity(c)",
         "The tangent vector of a curve, as a field along it.",
-        example!(plane "curve c on M for s: x = cos(s), y = sin(s)\nvelocity(c)"),
+        example!(
+            plane,
+            "curve c on M for s: x = cos(s), y = sin(s)\nvelocity(c)"
+        ),
         |call| {
             let curve = curve(call, 0)?;
             Ok(curve
@@ -68,37 +73,37 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "induced_metric(g, Phi)",
         "The first fundamental form of an immersion.",
-        example!(surface "induced_metric(h, Phi)"),
+        example!(surface, "induced_metric(h, Phi)"),
         |call| Ok(embedding(call)?.induced.into()),
     ),
     Builtin::new(
         "normal(g, Phi)",
         "The unit normal of a hypersurface; followed by a positive frame of it, it is positive.",
-        example!(surface "normal(h, Phi)"),
+        example!(surface, "normal(h, Phi)"),
         |call| Ok(embedding(call)?.normal()?.into()),
     ),
     Builtin::new(
         "second_fundamental_form(g, Phi)",
         "K(u, v) = g(∇_u v, n); in higher codimension, the normal part of ∇_u v.",
-        example!(surface "second_fundamental_form(h, Phi)"),
+        example!(surface, "second_fundamental_form(h, Phi)"),
         |call| Ok(Value::from(embedding(call)?.second_fundamental_form()?).labelled("K")),
     ),
     Builtin::new(
         "shape_operator(g, Phi)",
         "The endomorphism −∇n of a hypersurface.",
-        example!(surface "shape_operator(h, Phi)"),
+        example!(surface, "shape_operator(h, Phi)"),
         |call| Ok(Value::from(embedding(call)?.shape_operator()?).labelled("S")),
     ),
     Builtin::new(
         "mean_curvature(g, Phi)",
         "The mean of the principal curvatures; in higher codimension, the mean curvature vector.",
-        example!(surface "mean_curvature(h, Phi)"),
+        example!(surface, "mean_curvature(h, Phi)"),
         |call| Ok(embedding(call)?.mean_curvature()?.into()),
     ),
     Builtin::new(
         "gauss_curvature(g, Phi?)",
         "The determinant of the shape operator; with a metric on a surface alone, half its scalar curvature.",
-        example!(surface "gauss_curvature(h, Phi)"),
+        example!(surface, "gauss_curvature(h, Phi)"),
         |call| {
             let metric = call.metric(0)?;
             if call.len() == 1 && metric.frame().rank() == 2 {
@@ -162,8 +167,7 @@ fn pull(call: &mut Call, map: &Map, position: usize) -> Result<Value> {
 fn pushforward(call: &mut Call) -> Result<Value> {
     let map: Map = call.get(0)?;
     if let Value::At(point, value) = call.value(1)? {
-        let tensor: Tensor =
-            crate::language::eval::evaluate::expect(value, "what is pushed forward")?;
+        let tensor: Tensor = expect(value, "what is pushed forward")?;
         let image = map.apply(call.atlas(), point)?;
         let points = point.in_every_chart(call.atlas());
         let here = points

@@ -1,6 +1,7 @@
 //! Lists and matrices, and the same operations on tensors and geometric objects.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::algebra::linear::matrix::Matrix;
 use crate::budget::{self, Limit};
 use crate::geometry::fields::exterior;
@@ -9,17 +10,61 @@ use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Error, Scalar};
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin::new("length(list)", "The number of items; list[k] is item k, counted from 1.", "length([2, 3, 5])", |call| Ok(call.get::<Vec<Value>>(0)?.len().into())),
-    Builtin::new("table(f, a, b)", "The list f(a), …, f(b); with a list in place of a and b, f of each item.", "table(k -> k^2, 1, 4)", table),
-    Builtin::new("sum(list)", "The sum of the items.", "sum(table(k -> k^2, 1, 4))", |call| {
-        let terms: Vec<_> = call.get::<Vec<Value>>(0)?.into_iter().map(|item| (1, item)).collect();
-        call.evaluator.sum(&terms)
-    }),
-    Builtin::new("matrix(T)", "The components of a tensor, or ω or Ω, as a list of rows.", example!(sphere "matrix(g)"), |call| Ok(call.value(0)?.as_matrix()?)).pointwise(),
-    Builtin::new("transpose(A)", "The transpose of a matrix, or of a tensor with two slots.", "transpose([[1, 2], [3, 4]])", transpose).pointwise(),
-    Builtin::new("trace(A)", "The trace of a matrix, or of a tensor over its first two slots.", "trace([[1, 2], [3, 4]])", trace).pointwise(),
-    Builtin::new("det(A)", "The determinant of a matrix of scalars or even forms, an endomorphism or a metric; of a bundle, frame or connection, the top exterior power.", "det([[1, 2], [3, 4]])", det).pointwise(),
-    Builtin::new("inverse(A)", "The inverse of a matrix, a tensor with two slots, a metric or a map.", "inverse([[1, 2], [3, 4]])", inverse).pointwise(),
+    Builtin::new(
+        "length(list)",
+        "The number of items; list[k] is item k, counted from 1.",
+        "length([2, 3, 5])",
+        |call| Ok(call.get::<Vec<Value>>(0)?.len().into()),
+    ),
+    Builtin::new(
+        "table(f, a, b)",
+        "The list f(a), …, f(b); with a list in place of a and b, f of each item.",
+        "table(k -> k^2, 1, 4)",
+        table,
+    ),
+    Builtin::new(
+        "sum(list)",
+        "The sum of the items.",
+        "sum(table(k -> k^2, 1, 4))",
+        |call| {
+            let terms: Vec<_> = call
+                .get::<Vec<Value>>(0)?
+                .into_iter()
+                .map(|item| (1, item))
+                .collect();
+            call.evaluator.sum(&terms)
+        },
+    ),
+    Builtin::pointwise(
+        "matrix(T)",
+        "The components of a tensor, or ω or Ω, as a list of rows.",
+        example!(sphere, "matrix(g)"),
+        |call| Ok(call.value(0)?.as_matrix()?),
+    ),
+    Builtin::pointwise(
+        "transpose(A)",
+        "The transpose of a matrix, or of a tensor with two slots.",
+        "transpose([[1, 2], [3, 4]])",
+        transpose,
+    ),
+    Builtin::pointwise(
+        "trace(A)",
+        "The trace of a matrix, or of a tensor over its first two slots.",
+        "trace([[1, 2], [3, 4]])",
+        trace,
+    ),
+    Builtin::pointwise(
+        "det(A)",
+        "The determinant of a matrix of scalars or even forms, an endomorphism or a metric; of a bundle, frame or connection, the top exterior power.",
+        "det([[1, 2], [3, 4]])",
+        det,
+    ),
+    Builtin::pointwise(
+        "inverse(A)",
+        "The inverse of a matrix, a tensor with two slots, a metric or a map.",
+        "inverse([[1, 2], [3, 4]])",
+        inverse,
+    ),
 ];
 
 fn table(call: &mut Call) -> Result<Value> {

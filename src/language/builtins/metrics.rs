@@ -1,6 +1,7 @@
 //! Curvature and the differential operators of a metric.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{
     Atlas, Connection, Form, Frame, Functor, Located, Map, Metric, Place, Slot, Tensor, Variance,
 };
@@ -12,19 +13,19 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "levi_civita(g)",
         "The torsion-free connection that preserves g.",
-        example!(sphere "levi_civita(g)(@ph)"),
+        example!(sphere, "levi_civita(g)(@ph)"),
         |call| Ok(Connection::levi_civita(&call.metric(0)?).into()),
     ),
     Builtin::new(
         "christoffel(g)",
         "The symbols Γ[a, b, c] with ∇_c e_b = Σ Γ[a, b, c] e_a, in whichever frame they are indexed.",
-        example!(sphere "christoffel(g)"),
+        example!(sphere, "christoffel(g)"),
         |call| Ok(Value::OfConnection(call.get(0)?, Aspect::Coefficients)),
     ),
     Builtin::new(
         "riemann(g)",
         "The curvature tensor R^a_bcd of a metric or a connection.",
-        example!(sphere "riemann(g)"),
+        example!(sphere, "riemann(g)"),
         |call| {
             Ok(
                 Value::from(call.get::<Connection>(0)?.curvature_tensor(call.atlas())?)
@@ -35,7 +36,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "ricci(g)",
         "The Ricci tensor Ric_bd = R^a_bad of a metric or an affine connection.",
-        example!(sphere "ricci(g)"),
+        example!(sphere, "ricci(g)"),
         |call| match call.value(0)? {
             Value::Connection(connection)
                 if connection.levi_civita_metric().is_none() && connection.frame().is_tangent() =>
@@ -51,55 +52,54 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "ricci_scalar(g)",
         "The scalar curvature; 2 for the unit sphere.",
-        example!(sphere "ricci_scalar(g)"),
+        example!(sphere, "ricci_scalar(g)"),
         |call| Ok(call.metric(0)?.ricci_scalar().into()),
     ),
     Builtin::new(
         "kretschmann(g)",
         "The Kretschmann scalar R_abcd R^abcd.",
-        example!(schwarzschild "kretschmann(g)"),
+        example!(schwarzschild, "kretschmann(g)"),
         |call| Ok(call.metric(0)?.kretschmann().into()),
     ),
     Builtin::new(
         "einstein(g)",
         "The Einstein tensor Ric − R g/2.",
-        example!(schwarzschild "einstein(g)"),
+        example!(schwarzschild, "einstein(g)"),
         |call| curvature(call, "G", Metric::einstein),
     ),
     Builtin::new(
         "schouten(g)",
         "The Schouten tensor (Ric − R g/(2(n−1)))/(n−2).",
-        example!(space "schouten(exp(2*x)*g)"),
+        example!(space, "schouten(exp(2*x)*g)"),
         |call| curvature(call, "P", Metric::schouten),
     ),
     Builtin::new(
         "weyl(g)",
         "The Weyl tensor C^a_bcd.",
-        example!(schwarzschild "weyl(g)[t, r, t, r]"),
+        example!(schwarzschild, "weyl(g)[t, r, t, r]"),
         |call| curvature(call, "C", Metric::weyl),
     ),
     Builtin::new(
         "cotton(g)",
         "The Cotton tensor C_abc = (n−2)(∇_c P_ab − ∇_b P_ac).",
-        example!(space "cotton(dx^2 + dy^2 + (dz - x*dy)^2)"),
+        example!(space, "cotton(dx^2 + dy^2 + (dz - x*dy)^2)"),
         |call| curvature(call, "C", Metric::cotton),
     ),
-    Builtin::new(
+    Builtin::pointwise(
         "sectional_curvature(g, v, w)",
         "The curvature of the plane that two vectors span.",
-        example!(sphere "sectional_curvature(g, @th, @ph)"),
+        example!(sphere, "sectional_curvature(g, @th, @ph)"),
         |call| {
             Ok(call
                 .metric(0)?
                 .sectional_curvature(call.atlas(), &call.vector(1)?, &call.vector(2)?)?
                 .into())
         },
-    )
-    .pointwise(),
+    ),
     Builtin::new(
         "signature(g)",
         "The numbers of positive and of negative directions.",
-        example!(schwarzschild "signature(g)"),
+        example!(schwarzschild, "signature(g)"),
         |call| {
             let metric: Metric = call.get(0)?;
             let negative = metric.working().index()?;
@@ -111,7 +111,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "orthonormal(g, F?)",
         "The orthonormal frame that Gram-Schmidt makes of the metric's frame, or of F.",
-        example!(sphere "frame E = orthonormal(g): a, b\nE"),
+        example!(sphere, "frame E = orthonormal(g): a, b\nE"),
         |call| {
             let metric: Metric = call.get(0)?;
             let metric = call
@@ -137,28 +137,31 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "volume(g)",
         "The volume form, in the manifold's orientation.",
-        example!(sphere "volume(g)"),
+        example!(sphere, "volume(g)"),
         |call| Ok(call.metric(0)?.volume(call.atlas())?.into()),
     ),
-    Builtin::new(
+    Builtin::pointwise(
         "inner(g, a, b)",
         "The inner product of two forms, vectors, sections or tensors of one type.",
-        example!(sphere "inner(g, dph, dph)"),
+        example!(sphere, "inner(g, dph, dph)"),
         |call| Ok(inner(call, 2)?.into()),
-    )
-    .pointwise(),
-    Builtin::new(
+    ),
+    Builtin::pointwise(
         "norm(g, a)",
         "The root of the absolute value of inner(g, a, a).",
-        example!(sphere "norm(g, @ph)"),
+        example!(sphere, "norm(g, @ph)"),
         |call| Ok(inner(call, 1)?.abs().sqrt().into()),
-    )
-    .pointwise(),
-        Builtin::new("hodge(g, w)", "The Hodge star, with α∧⋆β = ⟨α, β⟩ vol; also of a bundle-valued form or a matrix of forms.", example!(space "hodge(g, dx)"), hodge).pointwise(),
-Builtin::new(
+    ),
+    Builtin::pointwise(
+        "hodge(g, w)",
+        "The Hodge star, with α∧⋆β = ⟨α, β⟩ vol; also of a bundle-valued form or a matrix of forms.",
+        example!(space, "hodge(g, dx)"),
+        hodge,
+    ),
+    Builtin::new(
         "codifferential(g, w)",
         "δ, the formal adjoint of d; on 1-forms, minus the divergence.",
-        example!(space "codifferential(g, x*dx)"),
+        example!(space, "codifferential(g, x*dx)"),
         |call| {
             let (metric, form) = metric_and_form(call)?;
             Ok(lowest_kind(metric.codifferential(&form)?))
@@ -167,7 +170,7 @@ Builtin::new(
     Builtin::new(
         "gradient(g, f)",
         "The vector field that g makes of df.",
-        example!(space "gradient(g, x*y)"),
+        example!(space, "gradient(g, x*y)"),
         |call| {
             let (metric, function) = call.with_scalar(call.metric(0)?, call.get(1)?)?;
             Ok(metric.gradient(&function)?.into())
@@ -176,7 +179,7 @@ Builtin::new(
     Builtin::new(
         "divergence(g, T)",
         "The covariant derivative, traced with the last slot of T.",
-        example!(space "divergence(g, x*@x + y*@y)"),
+        example!(space, "divergence(g, x*@x + y*@y)"),
         |call| {
             if call.value(1)?.is_zero() {
                 return call.metric(0).and(Ok(0i64.into()));
@@ -188,13 +191,13 @@ Builtin::new(
     Builtin::new(
         "curl(g, v)",
         "The curl of a vector field or 1-form in dimension 3.",
-        example!(space "curl(g, x*@y - y*@x)"),
+        example!(space, "curl(g, x*@y - y*@x)"),
         curl,
     ),
     Builtin::new(
         "laplacian(g, f)",
         "∇^a ∇_a of a scalar, form or tensor: div grad on scalars.",
-        example!(sphere "laplacian(g, cos(th))"),
+        example!(sphere, "laplacian(g, cos(th))"),
         |call| {
             if let Value::Scalar(function) = call.value(1)? {
                 let (metric, function) = call.with_scalar(call.metric(0)?, function.clone())?;
@@ -209,7 +212,7 @@ Builtin::new(
     Builtin::new(
         "hodge_laplacian(g, w)",
         "dδ + δd; on scalars it is −laplacian.",
-        example!(sphere "hodge_laplacian(g, sin(th)*dth)"),
+        example!(sphere, "hodge_laplacian(g, sin(th)*dth)"),
         |call| {
             let (metric, form) = metric_and_form(call)?;
             Ok(lowest_kind(
@@ -223,19 +226,22 @@ Builtin::new(
     Builtin::new(
         "geodesic_equations(g, c?)",
         "The equations of a geodesic; with a curve, or a list of functions and their variable, those for it.",
-        example!(sphere "geodesic_equations(g)"),
+        example!(sphere, "geodesic_equations(g)"),
         geodesic_equations,
     ),
     Builtin::new(
         "acceleration(g, c)",
         "The covariant derivative of a curve's velocity along it: 0 for a geodesic.",
-        example!(sphere "curve c on S2 for s in (0, pi): th = pi/3, ph = s\nacceleration(g, c)"),
+        example!(
+            sphere,
+            "curve c on S2 for s in (0, pi): th = pi/3, ph = s\nacceleration(g, c)"
+        ),
         |call| Ok(acceleration(call.atlas(), &call.get(0)?, &super::maps::curve(call, 1)?)?.into()),
     ),
     Builtin::new(
         "killing_equations(g, v?)",
         "The non-trivial equations L_v g = 0, for v or for a field of unknown functions.",
-        example!(sphere "killing_equations(g)"),
+        example!(sphere, "killing_equations(g)"),
         killing_equations,
     ),
 ];

@@ -2,31 +2,73 @@
 
 /// The declarations that the examples start from.
 macro_rules! example {
-    (plane $text:literal) => { concat!("manifold M dim 2\nchart X on M: x, y\n", $text) };
-    (space $text:literal) => {
-        concat!("manifold M dim 3\nchart X on M: x, y, z\nmetric g = dx^2 + dy^2 + dz^2\n", $text)
+    (plane, $text:literal) => {
+        concat!("manifold M dim 2\n", "chart X on M: x, y\n", $text)
     };
-    (sphere $text:literal) => {
-        concat!("manifold S2 dim 2\nchart X on S2: th in (0, pi), ph in (0, 2*pi)\nmetric g = dth^2 + sin(th)^2*dph^2\n", $text)
+    (space, $text:literal) => {
+        concat!(
+            "manifold M dim 3\n",
+            "chart X on M: x, y, z\n",
+            "metric g = dx^2 + dy^2 + dz^2\n",
+            $text
+        )
     };
-    (polar $text:literal) => {
-        concat!("manifold M dim 2\nchart C on M: x, y\nchart P on M: r > 0, th in (-pi, pi)\ntransition P -> C: x = r*cos(th), y = r*sin(th)\n", $text)
+    (sphere, $text:literal) => {
+        concat!(
+            "manifold S2 dim 2\n",
+            "chart X on S2: th in (0, pi), ph in (0, 2*pi)\n",
+            "metric g = dth^2 + sin(th)^2*dph^2\n",
+            $text
+        )
     };
-    (schwarzschild $text:literal) => {
-        concat!("param m > 0\nmanifold M dim 4\nchart X on M: t, r > 2*m, th in (0, pi), ph in (0, 2*pi)\n",
-            "metric g = -(1 - 2*m/r)*dt^2 + dr^2/(1 - 2*m/r) + r^2*(dth^2 + sin(th)^2*dph^2)\n", $text)
+    (polar, $text:literal) => {
+        concat!(
+            "manifold M dim 2\n",
+            "chart C on M: x, y\n",
+            "chart P on M: r > 0, th in (-pi, pi)\n",
+            "transition P -> C: x = r*cos(th), y = r*sin(th)\n",
+            $text
+        )
     };
-    (surface $text:literal) => {
-        concat!("manifold S dim 2\nchart U on S: u, v\nmanifold R3 dim 3\nchart C on R3: x, y, z\nmetric h = dx^2 + dy^2 + dz^2\n",
-            "map Phi from S to R3: x = u, y = v, z = u*v\n", $text)
+    (schwarzschild, $text:literal) => {
+        concat!(
+            "param m > 0\n",
+            "manifold M dim 4\n",
+            "chart X on M: t, r > 2*m, th in (0, pi), ph in (0, 2*pi)\n",
+            "metric g = -(1 - 2*m/r)*dt^2 + dr^2/(1 - 2*m/r) + r^2*(dth^2 + sin(th)^2*dph^2)\n",
+            $text
+        )
     };
-    (line_bundle $text:literal) => {
-        concat!("manifold CP1 dim 2\nchart U on CP1: z complex\nbundle L on CP1 rank 1 complex\nframe F of L on U: e\n",
-            "connection nabla in F = [[zbar/(1 + z*zbar)*dz]]\n", $text)
+    (surface, $text:literal) => {
+        concat!(
+            "manifold S dim 2\n",
+            "chart U on S: u, v\n",
+            "manifold R3 dim 3\n",
+            "chart C on R3: x, y, z\n",
+            "metric h = dx^2 + dy^2 + dz^2\n",
+            "map Phi from S to R3: x = u, y = v, z = u*v\n",
+            $text
+        )
     };
-    (gauge_field $text:literal) => {
-        concat!("manifold M dim 4\nchart X on M: x, y, u, v\nbundle E on M rank 2 complex\nframe F of E on X: e1, e2\n",
-            "connection nabla in F = [[I*x*dy, u*dv], [-u*dv, I*v*du]]\n", $text)
+    (line_bundle, $text:literal) => {
+        concat!(
+            "manifold CP1 dim 2\n",
+            "chart U on CP1: z complex\n",
+            "bundle L on CP1 rank 1 complex\n",
+            "frame F of L on U: e\n",
+            "connection nabla in F = [[zbar/(1 + z*zbar)*dz]]\n",
+            $text
+        )
+    };
+    (gauge_field, $text:literal) => {
+        concat!(
+            "manifold M dim 4\n",
+            "chart X on M: x, y, u, v\n",
+            "bundle E on M rank 2 complex\n",
+            "frame F of E on X: e1, e2\n",
+            "connection nabla in F = [[I*x*dy, u*dv], [-u*dv, I*v*du]]\n",
+            $text
+        )
     };
 }
 
@@ -37,6 +79,7 @@ mod calculus;
 mod call;
 mod classes;
 mod complexes;
+mod entry;
 mod forms;
 mod functions;
 mod integrals;
@@ -51,65 +94,14 @@ mod tensors;
 
 use std::sync::LazyLock;
 
-pub(super) use call::{Call, call};
+pub(crate) use entry::Builtin;
 
+use super::eval::environment::Evaluator;
+use super::eval::library::{Arguments, Library};
+use super::syntax::Expr;
 use super::{Result, Value};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Builtin {
-    pub name: &'static str,
-    pub signature: &'static str,
-    /// One line.
-    pub doc: &'static str,
-    /// A script that runs by itself, and ends in a use of the built-in.
-    pub example: &'static str,
-    pub subject: &'static str,
-    run: fn(&mut Call) -> Result<Value>,
-    /// Among entries of one name, one whose test passes comes before one with none.
-    applies: Option<fn(&[Value]) -> bool>,
-    /// It takes no derivatives, so it applies to values at a point too.
-    is_pointwise: bool,
-}
-
-impl Builtin {
-    const fn new(
-        signature: &'static str,
-        doc: &'static str,
-        example: &'static str,
-        run: fn(&mut Call) -> Result<Value>,
-    ) -> Self {
-        let mut length = 0;
-        while signature.as_bytes()[length] != b'(' {
-            length += 1;
-        }
-        let name = signature.split_at(length).0;
-        Self {
-            name,
-            signature,
-            doc,
-            example,
-            subject: "",
-            run,
-            applies: None,
-            is_pointwise: false,
-        }
-    }
-
-    /// Gives a name another meaning for some arguments.
-    const fn when(self, applies: fn(&[Value]) -> bool) -> Self {
-        Self {
-            applies: Some(applies),
-            ..self
-        }
-    }
-
-    const fn pointwise(self) -> Self {
-        Self {
-            is_pointwise: true,
-            ..self
-        }
-    }
-}
+use crate::algebra::classes::class::Class;
+use call::Call;
 
 const SUBJECTS: &[(&str, &[Builtin])] = &[
     ("Functions", functions::BUILTINS),
@@ -144,11 +136,94 @@ pub(crate) fn all() -> impl Iterator<Item = &'static Builtin> + Clone {
     TABLE.iter()
 }
 
-/// The entries for a name, or for its spelling in other systems.
-pub(crate) fn find(name: &str) -> impl Iterator<Item = &'static Builtin> + Clone {
-    let name = functions::ALIASES
-        .iter()
-        .find(|(alias, _)| *alias == name)
-        .map_or(name, |(_, own)| own);
-    all().filter(move |builtin| builtin.name == name)
+/// The entries for a name, or for its spelling in other systems, in the order of the table.
+fn find(name: &str) -> &'static [&'static Builtin] {
+    static BY_NAME: LazyLock<Vec<&Builtin>> = LazyLock::new(|| {
+        let mut sorted: Vec<&Builtin> = Vec::new();
+        for entry in all() {
+            sorted.insert(
+                sorted.partition_point(|other| other.name <= entry.name),
+                entry,
+            );
+        }
+        sorted
+    });
+    let alias = functions::ALIASES.iter().find(|(alias, _)| *alias == name);
+    let name = alias.map_or(name, |(_, own)| own);
+    let rest = &BY_NAME[BY_NAME.partition_point(|entry| entry.name < name)..];
+    &rest[..rest.partition_point(|entry| entry.name == name)]
+}
+
+/// The table, as the evaluator sees it.
+pub(super) struct StandardLibrary;
+
+impl Library for StandardLibrary {
+    fn resolve(&self, spelling: &str) -> Option<&'static str> {
+        Some(find(spelling).first()?.name)
+    }
+
+    fn names(&self) -> Vec<&'static str> {
+        all().map(|entry| entry.name).collect()
+    }
+
+    fn help(&self, name: &str) -> Vec<String> {
+        find(name)
+            .iter()
+            .map(|entry| format!("{}: {}", entry.signature, entry.doc))
+            .collect()
+    }
+
+    /// Of the entries of one name, the first whose test passes is taken. Failing that it is the one
+    /// with no test, or the first, which then says what is wrong with the arguments.
+    fn call(&self, evaluator: &mut Evaluator, name: &str, arguments: Arguments) -> Result<Value> {
+        let entries = find(name);
+        let passes = |entry: &&&Builtin| {
+            entry
+                .applies
+                .is_some_and(|applies| applies(arguments.values))
+        };
+        let entry = entries
+            .iter()
+            .find(passes)
+            .or_else(|| entries.iter().min_by_key(|entry| entry.applies.is_some()))
+            .expect("the name is in the table");
+        let run = |evaluator: &mut Evaluator, values: &[Value]| {
+            let arguments = Arguments {
+                values,
+                ..arguments
+            };
+            Call::new(evaluator, entry.name, entry.signature, arguments).finish(&entry.run)
+        };
+        if entry.is_pointwise {
+            evaluator.lift(arguments.values, &run)
+        } else {
+            evaluator.piecewise(arguments.values, &run)
+        }
+    }
+
+    fn call_unevaluated(
+        &self,
+        evaluator: &mut Evaluator,
+        name: &str,
+        argument: &Expr,
+    ) -> Option<Result<Value>> {
+        let run = find(name).first()?.run_unevaluated?;
+        Some(run(evaluator, argument))
+    }
+
+    fn apply_class(
+        &self,
+        evaluator: &mut Evaluator,
+        class: &Class,
+        arguments: Arguments,
+    ) -> Result<Value> {
+        evaluator.piecewise(arguments.values, &|evaluator, values| {
+            let arguments = Arguments {
+                values,
+                ..arguments
+            };
+            Call::new(evaluator, "a class", "class(nabla, k?)", arguments)
+                .finish(&|call| classes::apply(call, class))
+        })
+    }
 }

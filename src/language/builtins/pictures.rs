@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::geometry::{Holonomy, Leg, Path, Tensor, Variance};
 use crate::language::present::plot;
 use crate::language::{Result, Value};
@@ -10,11 +11,11 @@ use crate::scalar::Ball;
 use crate::typeset::Node;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin::new(
+    Builtin::unevaluated(
         "explain(expression)",
         "The stages by which a value is reached, each with its formula and its own value.",
-        example!(sphere "explain(integrate(euler(g), X))"),
-        |call| Err(call.usage("explain takes one expression, written out in the call")),
+        example!(sphere, "explain(integrate(euler(g), X))"),
+        |evaluator, expr| evaluator.explain(expr),
     ),
     Builtin::new(
         "plot(things, x in (a, b), …)",

@@ -3,93 +3,223 @@
 use std::sync::Arc;
 
 use super::algebras::{of_algebra, of_elements};
-use super::{Builtin, Call};
-use crate::algebra::classes::class::{Class, ClassKind, Field};
+use super::call::Call;
+use super::entry::Builtin;
+use crate::algebra::classes::class::{Class, ClassKind, FibreField};
 use crate::algebra::{Algebra, Element, Ground};
 use crate::language::{Result, Value};
 use crate::scalar::{self, Scalar, Truth};
-use crate::topology::{Factor, FormalBundle, Space};
+use crate::topology::{FormalBundle, Space, SpaceFactor};
 
 fn of_bundle(values: &[Value]) -> bool {
     matches!(values, [Value::FormalBundle(_), ..])
 }
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin::new("sphere(n)", "The cohomology ring of the n-sphere, on a generator x.", "integrate(euler(sphere(4)))", |call| space(Factor::Sphere(call.get(0)?))),
-    Builtin::new("complex_projective(n)", "The cohomology ring of CP^n, on the hyperplane class x.", "chern(complex_projective(3))",
-        |call| space(Factor::Intersection { ambient: call.get(0)?, degrees: Vec::new() })),
-    Builtin::new("quaternionic_projective(n)", "The cohomology ring of HP^n, on a generator x of degree 4.", "pontryagin(quaternionic_projective(2))",
-        |call| space(Factor::QuaternionicProjective(call.get(0)?))),
-    Builtin::new("real_projective(n)", "The cohomology ring of RP^n modulo 2, on a generator x.", "stiefel_whitney(real_projective(4))",
-        |call| space(Factor::RealProjective(call.get(0)?))),
-    Builtin::new("complete_intersection(n, degrees)", "The hyperplane classes of a smooth intersection of hypersurfaces in CP^n.",
-        "betti(complete_intersection(3, [4]))", |call| {
-        let degrees: Vec<usize> = call.peek(1).map_or_else(|| call.get(1), |only| Ok(vec![only]))?;
-        if degrees.iter().any(|&degree| degree == 0 || degree == usize::MAX) {
-            return Err(call.error(1, "the degree of a hypersurface is a positive integer of at most 19 digits"));
-        }
-        space(Factor::Intersection { ambient: call.get(0)?, degrees })
-    }),
-    Builtin::new("product(H, K, …)", "The cohomology ring of a product of spaces, on x1, x2, …; modulo 2 if a factor is RP^n.",
-        "algebra H = product(sphere(2), complex_projective(2))\neuler(H)", |call| {
-        let mut factors = call.algebra(0)?.space_data()?.factors.clone();
-        for ring in call.rest::<Arc<Algebra>>(1)? {
-            factors.extend_from_slice(&ring.space_data()?.factors);
-        }
-        Ok(Space::ring(factors)?.into())
-    }),
-    Builtin::new("integrate(x)", "The value of a cohomology class on the fundamental class.", "integrate(todd(complex_projective(3)))", |call| {
-        let class = call.element(0)?;
-        let ring = call.optional(1)?.unwrap_or_else(|| class.algebra.clone());
-        Ok(ring.integrate(&class)?.into())
-    })
-    .when(of_elements),
-    Builtin::new("tangent(H)", "The tangent bundle of a space, known by its classes. A class applied to H takes this bundle.", "tangent(complex_projective(2))",
-        |call| Ok(call.algebra(0)?.tangent()?.into()))
-    .when(of_algebra),
-    Builtin::new("line_bundle(c1)", "The complex line bundle with this first Chern class; modulo 2, the real one with this w1.",
-        "algebra H = complex_projective(2)\nintegrate(chern_character(line_bundle(3*x))*todd(H))", |call| {
-        let class = call.element(0)?;
-        let degree = if class.algebra.ground == Ground::Scalars { 2 } else { 1 };
-        if class.degrees().iter().any(|&own| own != degree) {
-            return Err(call.error(0, format!("the class of a line bundle has degree {degree}")));
-        }
-        Ok(FormalBundle::with_total(1, &class.algebra.constant(&Scalar::one())?.plus(&class)?)?.into())
-    }),
-    Builtin::new("formal_bundle(rank, c)", "A complex bundle with this total Chern class; modulo 2, a real one with this total Stiefel-Whitney class.",
+    Builtin::new(
+        "sphere(n)",
+        "The cohomology ring of the n-sphere, on a generator x.",
+        "integrate(euler(sphere(4)))",
+        |call| space(SpaceFactor::Sphere(call.get(0)?)),
+    ),
+    Builtin::new(
+        "complex_projective(n)",
+        "The cohomology ring of CP^n, on the hyperplane class x.",
+        "chern(complex_projective(3))",
+        |call| {
+            space(SpaceFactor::Intersection {
+                ambient: call.get(0)?,
+                degrees: Vec::new(),
+            })
+        },
+    ),
+    Builtin::new(
+        "quaternionic_projective(n)",
+        "The cohomology ring of HP^n, on a generator x of degree 4.",
+        "pontryagin(quaternionic_projective(2))",
+        |call| space(SpaceFactor::QuaternionicProjective(call.get(0)?)),
+    ),
+    Builtin::new(
+        "real_projective(n)",
+        "The cohomology ring of RP^n modulo 2, on a generator x.",
+        "stiefel_whitney(real_projective(4))",
+        |call| space(SpaceFactor::RealProjective(call.get(0)?)),
+    ),
+    Builtin::new(
+        "complete_intersection(n, degrees)",
+        "The hyperplane classes of a smooth intersection of hypersurfaces in CP^n.",
+        "betti(complete_intersection(3, [4]))",
+        |call| {
+            let degrees: Vec<usize> = call
+                .peek(1)
+                .map_or_else(|| call.get(1), |only| Ok(vec![only]))?;
+            if degrees
+                .iter()
+                .any(|&degree| degree == 0 || degree == usize::MAX)
+            {
+                return Err(call.error(
+                    1,
+                    "the degree of a hypersurface is a positive integer of at most 19 digits",
+                ));
+            }
+            space(SpaceFactor::Intersection {
+                ambient: call.get(0)?,
+                degrees,
+            })
+        },
+    ),
+    Builtin::new(
+        "product(H, K, …)",
+        "The cohomology ring of a product of spaces, on x1, x2, …; modulo 2 if a factor is RP^n.",
+        "algebra H = product(sphere(2), complex_projective(2))\neuler(H)",
+        |call| {
+            let mut factors = call.algebra(0)?.space_data()?.factors.clone();
+            for ring in call.rest::<Arc<Algebra>>(1)? {
+                factors.extend_from_slice(&ring.space_data()?.factors);
+            }
+            Ok(Space::ring(factors)?.into())
+        },
+    ),
+    Builtin::when(
+        of_elements,
+        "integrate(x)",
+        "The value of a cohomology class on the fundamental class.",
+        "integrate(todd(complex_projective(3)))",
+        |call| {
+            let class = call.element(0)?;
+            let ring = call.optional(1)?.unwrap_or_else(|| class.algebra.clone());
+            Ok(ring.integrate(&class)?.into())
+        },
+    ),
+    Builtin::when(
+        of_algebra,
+        "tangent(H)",
+        "The tangent bundle of a space, known by its classes. A class applied to H takes this bundle.",
+        "tangent(complex_projective(2))",
+        |call| Ok(call.algebra(0)?.tangent()?.into()),
+    ),
+    Builtin::new(
+        "line_bundle(c1)",
+        "The complex line bundle with this first Chern class; modulo 2, the real one with this w1.",
+        "algebra H = complex_projective(2)\nintegrate(chern_character(line_bundle(3*x))*todd(H))",
+        |call| {
+            let class = call.element(0)?;
+            let degree = if class.algebra.ground == Ground::Scalars {
+                2
+            } else {
+                1
+            };
+            if class.degrees().iter().any(|&own| own != degree) {
+                return Err(
+                    call.error(0, format!("the class of a line bundle has degree {degree}"))
+                );
+            }
+            Ok(
+                FormalBundle::with_total(
+                    1,
+                    &class.algebra.constant(&Scalar::one())?.plus(&class)?,
+                )?
+                .into(),
+            )
+        },
+    ),
+    Builtin::new(
+        "formal_bundle(rank, c)",
+        "A complex bundle with this total Chern class; modulo 2, a real one with this total Stiefel-Whitney class.",
         "algebra H: c1 degree 2, c2 degree 4 where c1^3 == 2*c1*c2, c1^2*c2 == c2^2\neuler(symmetric_power(formal_bundle(2, 1 + c1 + c2), 3))",
-        |call| Ok(FormalBundle::with_total(call.get(0)?, &call.element(1)?)?.into())),
-    Builtin::new("rank(T)", "The rank of a formal bundle.", "rank(symmetric_power(tangent(complex_projective(2)), 3))",
-        |call| Ok(bundle(call)?.rank().into()))
-    .when(of_bundle),
-    Builtin::new("dual(T)", "The dual of a formal bundle.", "dual(tangent(complex_projective(2)))", |call| Ok(bundle(call)?.dual()?.into())).when(of_bundle),
-    Builtin::new("direct_sum(T, U, …)", "The sum of formal bundles.", "T = tangent(complex_projective(2))\ndirect_sum(T, dual(T))",
-        |call| fold(call, FormalBundle::direct_sum))
-    .when(of_bundle),
-    Builtin::new("tensor(T, U, …)", "The tensor product of formal bundles.", "T = tangent(complex_projective(2))\ntensor(T, T)", |call| fold(call, FormalBundle::tensor))
-        .when(of_bundle),
-    Builtin::new("symmetric_power(T, k)", "A symmetric power of a formal bundle.", "symmetric_power(tangent(complex_projective(2)), 2)",
-        |call| Ok(bundle(call)?.symmetric_power(call.get(1)?)?.into()))
-    .when(of_bundle),
-    Builtin::new("exterior_power(T, k)", "An exterior power of a formal bundle.", "exterior_power(tangent(complex_projective(3)), 2)",
-        |call| Ok(bundle(call)?.exterior_power(call.get(1)?)?.into()))
-    .when(of_bundle),
-    Builtin::new("det(T)", "The top exterior power of a formal bundle.", "det(tangent(complex_projective(3)))", |call| Ok(bundle(call)?.determinant()?.into())).when(of_bundle),
-    Builtin::new("complexify(T)", "The complexification of a formal bundle.", "complexify(tangent(quaternionic_projective(2)))",
-        |call| Ok(bundle(call)?.complexified()?.into()))
-    .when(of_bundle),
-    Builtin::new("realify(T)", "The real bundle under a formal bundle.", "realify(tangent(complex_projective(2)))", |call| Ok(bundle(call)?.realified()?.into())).when(of_bundle),
-    Builtin::new("stiefel_whitney(T, k?)", "The total Stiefel-Whitney class of a space or formal bundle, or w_k, in the ring modulo 2.",
-        "stiefel_whitney(complex_projective(2))", |call| {
-        let total = bundle(call)?.stiefel_whitney()?;
-        Ok(call.optional(1)?.map_or(total.clone(), |degree| total.part(degree)).into())
-    }),
-    Builtin::new("orientable(H)", "Whether w1 of a space or formal bundle vanishes.", "orientable(real_projective(3))", |call| vanish_up_to(call, 1))
-        .when(|values| of_algebra(values) || of_bundle(values)),
-    Builtin::new("spin(H)", "Whether w1 and w2 of a space or formal bundle vanish.", "spin(complete_intersection(3, [4]))", |call| vanish_up_to(call, 2)),
+        |call| Ok(FormalBundle::with_total(call.get(0)?, &call.element(1)?)?.into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "rank(T)",
+        "The rank of a formal bundle.",
+        "rank(symmetric_power(tangent(complex_projective(2)), 3))",
+        |call| Ok(bundle(call)?.rank().into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "dual(T)",
+        "The dual of a formal bundle.",
+        "dual(tangent(complex_projective(2)))",
+        |call| Ok(bundle(call)?.dual()?.into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "direct_sum(T, U, …)",
+        "The sum of formal bundles.",
+        "T = tangent(complex_projective(2))\ndirect_sum(T, dual(T))",
+        |call| fold(call, FormalBundle::direct_sum),
+    ),
+    Builtin::when(
+        of_bundle,
+        "tensor(T, U, …)",
+        "The tensor product of formal bundles.",
+        "T = tangent(complex_projective(2))\ntensor(T, T)",
+        |call| fold(call, FormalBundle::tensor),
+    ),
+    Builtin::when(
+        of_bundle,
+        "symmetric_power(T, k)",
+        "A symmetric power of a formal bundle.",
+        "symmetric_power(tangent(complex_projective(2)), 2)",
+        |call| Ok(bundle(call)?.symmetric_power(call.get(1)?)?.into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "exterior_power(T, k)",
+        "An exterior power of a formal bundle.",
+        "exterior_power(tangent(complex_projective(3)), 2)",
+        |call| Ok(bundle(call)?.exterior_power(call.get(1)?)?.into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "det(T)",
+        "The top exterior power of a formal bundle.",
+        "det(tangent(complex_projective(3)))",
+        |call| Ok(bundle(call)?.determinant()?.into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "complexify(T)",
+        "The complexification of a formal bundle.",
+        "complexify(tangent(quaternionic_projective(2)))",
+        |call| Ok(bundle(call)?.complexified()?.into()),
+    ),
+    Builtin::when(
+        of_bundle,
+        "realify(T)",
+        "The real bundle under a formal bundle.",
+        "realify(tangent(complex_projective(2)))",
+        |call| Ok(bundle(call)?.realified()?.into()),
+    ),
+    Builtin::new(
+        "stiefel_whitney(T, k?)",
+        "The total Stiefel-Whitney class of a space or formal bundle, or w_k, in the ring modulo 2.",
+        "stiefel_whitney(complex_projective(2))",
+        |call| {
+            let total = bundle(call)?.stiefel_whitney()?;
+            Ok(call
+                .optional(1)?
+                .map_or(total.clone(), |degree| total.part(degree))
+                .into())
+        },
+    ),
+    Builtin::when(
+        |values| of_algebra(values) || of_bundle(values),
+        "orientable(H)",
+        "Whether w1 of a space or formal bundle vanishes.",
+        "orientable(real_projective(3))",
+        |call| vanish_up_to(call, 1),
+    ),
+    Builtin::new(
+        "spin(H)",
+        "Whether w1 and w2 of a space or formal bundle vanish.",
+        "spin(complete_intersection(3, [4]))",
+        |call| vanish_up_to(call, 2),
+    ),
 ];
 
-fn space(factor: Factor) -> Result<Value> {
+fn space(factor: SpaceFactor) -> Result<Value> {
     Ok(Space::ring(vec![factor])?.into())
 }
 
@@ -122,7 +252,7 @@ pub(super) fn class(call: &mut Call, class: &Class) -> Result<Option<Value>> {
         Value::Element(total) => super::sequences::of_total(call, class, total)?,
         Value::Algebra(_) | Value::FormalBundle(_) => {
             let bundle = bundle(call)?;
-            let is_real = class.field.unwrap_or(bundle.field) == Field::Real;
+            let is_real = class.field.unwrap_or(bundle.field) == FibreField::Real;
             (bundle.class(class)?, if is_real { 4 } else { 2 })
         }
         _ => return Ok(None),

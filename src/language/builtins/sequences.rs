@@ -5,9 +5,10 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::algebra::Element;
-use crate::algebra::classes::class::{Class, ClassKind, Field};
+use crate::algebra::classes::class::{Class, ClassKind, FibreField};
 use crate::algebra::classes::sequence::{Scalars, check_weight, elementary, power_sums};
 use crate::language::{Diagnostic, Result, Value};
 use crate::poly::{Monomial, Poly};
@@ -59,13 +60,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "param p1, p2, p3\ncoefficient(sequence(hirzebruch, 3), p1*p2)",
         coefficient,
     ),
-    Builtin::new(
+    Builtin::when(
+        |values| matches!(values, [Value::Scalar(_), _]),
         "degree(p, variables)",
         "The total degree of a polynomial in a variable or a list of them.",
         "param x, y\ndegree(x^2*y + x, [x, y])",
         |call| highest(call, |_| 1),
-    )
-    .when(|values| matches!(values, [Value::Scalar(_), _])),
+    ),
     Builtin::new(
         "weight(p, variables)",
         "The highest weight of a term, where the k-th variable has weight k.",
@@ -111,7 +112,7 @@ fn sequence(call: &mut Call) -> Result<Value> {
     let parts: Vec<Scalar> = match call.peek::<usize>(1) {
         Some(weight) => {
             check_weight(weight);
-            let letter = if class.field == Some(Field::Real) {
+            let letter = if class.field == Some(FibreField::Real) {
                 'p'
             } else {
                 'c'
@@ -127,7 +128,7 @@ fn sequence(call: &mut Call) -> Result<Value> {
 
 /// A class of a total Chern or Pontryagin class, and the spacing of its parts.
 pub(super) fn of_total(call: &mut Call, class: &Class, total: &Element) -> Result<(Element, i64)> {
-    let is_real = class.field == Some(Field::Real);
+    let is_real = class.field == Some(FibreField::Real);
     let step = call
         .named::<i64>("step")?
         .unwrap_or(if is_real { 4 } else { 2 });

@@ -1,57 +1,152 @@
 //! Tensor algebra, brackets and the Lie derivative.
 
-use super::{Builtin, Call};
+use super::call::Call;
+use super::entry::Builtin;
 use crate::algebra::linear::matrix::Matrix;
 use crate::budget::{self, Limit};
 use crate::geometry::fields::exterior;
 use crate::geometry::{Bundle, Form, Frame, Functor, Metric, Parity, Tensor, Variance};
-use crate::language::{Result, Value};
+use crate::language::{Kind, Result, Value};
 use crate::scalar::Scalar;
 use crate::typeset::field;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin::new("tensor(a, b, …)", "The tensor product of fields, bundles, frames or connections, also written a⊗b.", example!(plane "tensor(x*@x, dy)"), tensor).pointwise(),
-    Builtin::new("dual(e)", "The coframe element of a frame element, and back; the dual of a bundle, frame, metric or connection.", example!(plane "frame E on X: a = @x, b = x*@x + @y\nexpress(dual(a), X)"), dual).pointwise(),
-    Builtin::new("contract(T, i, j)", "The trace over slots i and j; contract(T, i, S, j) pairs a slot of T with one of S.", example!(sphere "contract(riemann(g), 1, 3)"), contract).pointwise(),
-    Builtin::new("permute(T, i, j, …)", "The tensor whose slots are slots i, j, … of T.", example!(plane "permute(tensor(@x, dy), 2, 1)"), |call| {
-        let tensor: Tensor = call.get(0)?;
-        let order = call.slots(1, &tensor)?;
-        if order.len() != tensor.slots().len() {
-            return Err(call.usage(format!("permute needs each of the {} slots once", tensor.slots().len())));
-        }
-        Ok(tensor.permuted(&order).into())
-    })
-    .pointwise(),
-    Builtin::new("symmetrize(T, i, j, …)", "The average over all orders of the given slots, or of all slots.", example!(plane "symmetrize(tensor(dx, dy))"), |call| symmetrize(call, Parity::Even)).pointwise(),
-    Builtin::new("antisymmetrize(T, i, j, …)", "The signed average over all orders of the given slots, or of all slots.", example!(plane "antisymmetrize(tensor(dx, dy))"), |call| symmetrize(call, Parity::Odd)).pointwise(),
-    Builtin::new("symmetries(T)", "The symmetries of the slots, in words.", example!(sphere "symmetries(riemann(g))"), |call| {
-        let tensor = call.get::<Tensor>(0)?.with_symmetries_found();
-        Ok(field::symmetries(tensor.symmetry()).unwrap_or_else(|| "none".into()).into())
-    })
-    .pointwise(),
-    Builtin::new("tensor_type(T)", "The numbers of upper and of lower slots.", example!(sphere "tensor_type(riemann(g))"), |call| {
-        let tensor: Tensor = call.get(0)?;
-        Ok([Variance::Upper, Variance::Lower].map(|variance| tensor.slots().iter().filter(|slot| slot.variance == variance).count()).into_iter().collect())
-    })
-    .pointwise(),
-    Builtin::new("raise(g, T, i, …)", "Raises the given slots, or all lower ones; their order is kept.", example!(sphere "raise(g, dph)"), |call| move_slots(call, Variance::Upper)).pointwise(),
-    Builtin::new("lower(g, T, i, …)", "Lowers the given slots, or all upper ones; their order is kept.", example!(sphere "lower(g, riemann(g))"), |call| move_slots(call, Variance::Lower)).pointwise(),
-    Builtin::new("identity(M)", "The identity endomorphism of the tangent bundle of M, or of a bundle; for a number, the identity matrix.", example!(plane "identity(M)"), |call| {
-        if let Some(size) = call.peek::<usize>(0).filter(|&size| size > 0) {
-            budget::check(Limit::Terms, size.saturating_mul(size));
-            return Ok(Matrix::identity(size).into());
-        }
-        let frame = call.peek::<Frame>(0).map_or_else(|| call.get::<Bundle>(0).map(|bundle| call.atlas().frames(&bundle).into_iter().next()), |frame| Ok(Some(frame)))?;
-        Ok(Value::from(Tensor::identity(&frame.ok_or_else(|| call.error(0, "this has no chart or frame yet"))?)).labelled("delta"))
-    }),
-    Builtin::new("endomorphism(F, A)", "The endomorphism or automorphism field with the matrix A in a chart or frame.", example!(plane "endomorphism(X, [[0, -1], [1, 0]])(@x)"), |call| {
-        let frame: Frame = call.get(0)?;
-        let (matrix, chart) = call.evaluator.scalar_matrix(call.value(1)?, &frame)?;
-        let slots = [Variance::Upper, Variance::Lower].map(|variance| crate::geometry::Slot::new(&frame, variance));
-        Ok(Tensor::from_matrix(&chart, slots, Default::default(), &matrix).into())
-    }),
-    Builtin::new("bracket(v, w)", "The Lie bracket of vector fields, and the Schouten-Nijenhuis bracket of multivectors.", example!(plane "bracket(@x, x*@y)"), bracket),
-    Builtin::new("lie_derivative(v, T)", "The Lie derivative of a scalar, form or tensor along a vector field.", example!(sphere "lie_derivative(@th, g)"), lie_derivative),
+    Builtin::pointwise(
+        "tensor(a, b, …)",
+        "The tensor product of fields, bundles, frames or connections, also written a⊗b.",
+        example!(plane, "tensor(x*@x, dy)"),
+        tensor,
+    ),
+    Builtin::pointwise(
+        "dual(e)",
+        "The coframe element of a frame element, and back; the dual of a bundle, frame, metric or connection.",
+        example!(
+            plane,
+            "frame E on X: a = @x, b = x*@x + @y\nexpress(dual(a), X)"
+        ),
+        dual,
+    ),
+    Builtin::pointwise(
+        "contract(T, i, j)",
+        "The trace over slots i and j; contract(T, i, S, j) pairs a slot of T with one of S.",
+        example!(sphere, "contract(riemann(g), 1, 3)"),
+        contract,
+    ),
+    Builtin::pointwise(
+        "permute(T, i, j, …)",
+        "The tensor whose slots are slots i, j, … of T.",
+        example!(plane, "permute(tensor(@x, dy), 2, 1)"),
+        |call| {
+            let tensor: Tensor = call.get(0)?;
+            let order = call.slots(1, &tensor)?;
+            if order.len() != tensor.slots().len() {
+                return Err(call.usage(format!(
+                    "permute needs each of the {} slots once",
+                    tensor.slots().len()
+                )));
+            }
+            Ok(tensor.permuted(&order).into())
+        },
+    ),
+    Builtin::pointwise(
+        "symmetrize(T, i, j, …)",
+        "The average over all orders of the given slots, or of all slots.",
+        example!(plane, "symmetrize(tensor(dx, dy))"),
+        |call| symmetrize(call, Parity::Even),
+    ),
+    Builtin::pointwise(
+        "antisymmetrize(T, i, j, …)",
+        "The signed average over all orders of the given slots, or of all slots.",
+        example!(plane, "antisymmetrize(tensor(dx, dy))"),
+        |call| symmetrize(call, Parity::Odd),
+    ),
+    Builtin::pointwise(
+        "symmetries(T)",
+        "The symmetries of the slots, in words.",
+        example!(sphere, "symmetries(riemann(g))"),
+        |call| {
+            let tensor = call.get::<Tensor>(0)?.with_symmetries_found();
+            Ok(field::symmetries(tensor.symmetry())
+                .unwrap_or_else(|| "none".into())
+                .into())
+        },
+    ),
+    Builtin::pointwise(
+        "tensor_type(T)",
+        "The numbers of upper and of lower slots.",
+        example!(sphere, "tensor_type(riemann(g))"),
+        |call| {
+            let tensor: Tensor = call.get(0)?;
+            Ok([Variance::Upper, Variance::Lower]
+                .map(|variance| {
+                    tensor
+                        .slots()
+                        .iter()
+                        .filter(|slot| slot.variance == variance)
+                        .count()
+                })
+                .into_iter()
+                .collect())
+        },
+    ),
+    Builtin::pointwise(
+        "raise(g, T, i, …)",
+        "Raises the given slots, or all lower ones; their order is kept.",
+        example!(sphere, "raise(g, dph)"),
+        |call| move_slots(call, Variance::Upper),
+    ),
+    Builtin::pointwise(
+        "lower(g, T, i, …)",
+        "Lowers the given slots, or all upper ones; their order is kept.",
+        example!(sphere, "lower(g, riemann(g))"),
+        |call| move_slots(call, Variance::Lower),
+    ),
+    Builtin::new(
+        "identity(M)",
+        "The identity endomorphism of the tangent bundle of M, or of a bundle; for a number, the identity matrix.",
+        example!(plane, "identity(M)"),
+        |call| {
+            if let Some(size) = call.peek::<usize>(0).filter(|&size| size > 0) {
+                budget::check(Limit::Terms, size.saturating_mul(size));
+                return Ok(Matrix::identity(size).into());
+            }
+            let frame = call.peek::<Frame>(0).map_or_else(
+                || {
+                    call.get::<Bundle>(0)
+                        .map(|bundle| call.atlas().frames(&bundle).into_iter().next())
+                },
+                |frame| Ok(Some(frame)),
+            )?;
+            Ok(Value::from(Tensor::identity(
+                &frame.ok_or_else(|| call.error(0, "this has no chart or frame yet"))?,
+            ))
+            .labelled("delta"))
+        },
+    ),
+    Builtin::new(
+        "endomorphism(F, A)",
+        "The endomorphism or automorphism field with the matrix A in a chart or frame.",
+        example!(plane, "endomorphism(X, [[0, -1], [1, 0]])(@x)"),
+        |call| {
+            let frame: Frame = call.get(0)?;
+            let (matrix, chart) = call.evaluator.scalar_matrix(call.value(1)?, &frame)?;
+            let slots = [Variance::Upper, Variance::Lower]
+                .map(|variance| crate::geometry::Slot::new(&frame, variance));
+            Ok(Tensor::from_matrix(&chart, slots, Default::default(), &matrix).into())
+        },
+    ),
+    Builtin::new(
+        "bracket(v, w)",
+        "The Lie bracket of vector fields, and the Schouten-Nijenhuis bracket of multivectors.",
+        example!(plane, "bracket(@x, x*@y)"),
+        bracket,
+    ),
+    Builtin::new(
+        "lie_derivative(v, T)",
+        "The Lie derivative of a scalar, form or tensor along a vector field.",
+        example!(sphere, "lie_derivative(@th, g)"),
+        lie_derivative,
+    ),
 ];
 
 fn tensor(call: &mut Call) -> Result<Value> {
@@ -84,7 +179,7 @@ fn tensor(call: &mut Call) -> Result<Value> {
                     position,
                     format!(
                         "{} is no tensor",
-                        if factor.kind() == "form" {
+                        if factor.kind() == Kind::Form {
                             "a mixed form".into()
                         } else {
                             factor.a_kind()

@@ -93,7 +93,7 @@ impl Evaluator<'_> {
         Ok(Letter { label, degree })
     }
 
-    pub(super) fn algebra(&mut self, declared: &syntax::Presentation) -> Result<()> {
+    pub(super) fn algebra(&mut self, declared: &syntax::AlgebraDeclaration) -> Result<()> {
         let generators = &declared.generators;
         check_distinct(
             generators

@@ -1,14 +1,14 @@
 //! Declaring bundles, metrics and connections.
 
 use super::atlas::NEWEST_CHART;
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::{
     Bundle, Chart, Connection, Exterior, Form, FormMatrix, Frame, Located, Manifold, Metric, Place,
 };
 use crate::language::eval::environment::Evaluator;
-use crate::language::eval::evaluate::expect;
 use crate::language::syntax::{Assignment, Expr, Name};
+use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Scalar, Truth};
 
@@ -44,9 +44,9 @@ impl Evaluator<'_> {
     ) -> Result<()> {
         let (base, size): (Manifold, usize) = (self.named(base)?, self.typed(rank, "a rank")?);
         let field = if is_complex {
-            Field::Complex
+            FibreField::Complex
         } else {
-            Field::Real
+            FibreField::Real
         };
         let bundle = Bundle::declare(&name.text, &base, size, field)
             .map_err(|error| Diagnostic::from(error).at(rank.span))?;
@@ -74,7 +74,7 @@ impl Evaluator<'_> {
     pub(super) fn metric(&mut self, name: &Name, frame: Option<&Name>, value: &Expr) -> Result<()> {
         let frame: Option<Frame> = frame.map(|frame| self.named(frame)).transpose()?;
         let given = self.operand(value)?;
-        let metric = self.piecewise(&[given], |own, given| {
+        let metric = self.piecewise(&[given], &|own, given| {
             own.metric_from(&given[0], frame.as_ref())
                 .map(Value::Metric)
         });
@@ -170,7 +170,7 @@ impl Evaluator<'_> {
                 form.conjugate(self.atlas())
                     .is_ok_and(|conjugate| form.plus(-1, &conjugate).vanishes() != Truth::False)
             };
-            if frame.bundle().field() == Field::Real
+            if frame.bundle().field() == FibreField::Real
                 && !frame.is_tangent()
                 && !forms.entries().iter().all(is_real)
             {

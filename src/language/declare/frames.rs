@@ -7,8 +7,8 @@ use crate::geometry::{
     Variance,
 };
 use crate::language::eval::environment::Evaluator;
-use crate::language::eval::evaluate::expect;
 use crate::language::syntax::{self, Assignment, Comparison, ConditionKind, Expr, Member, Name};
+use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Range, Scalar};
 

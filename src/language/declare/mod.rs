@@ -1,16 +1,43 @@
 //! Evaluating statements.
 
 mod algebras;
+mod assertion;
 mod atlas;
 mod bundles;
+mod catalogue;
 mod frames;
+mod maps;
 
 use super::diagnostic::nearest;
-use super::eval::environment::Evaluator;
-use super::syntax::{ExprKind, Name, Ranged, Statement, StatementKind, UnknownFunction};
-use super::{Diagnostic, Result, Value};
+use super::eval::environment::{Environment, Evaluation, Evaluator};
+use super::syntax::{self, ExprKind, Name, Ranged, Statement, StatementKind, UnknownFunction};
+use super::{Diagnostic, Result, Span, Value};
+use crate::budget::Budget;
 use crate::geometry::ChernConvention;
 use crate::scalar::{Function, Symbol, Variable};
+
+impl Environment {
+    /// Evaluates a step of any number of statements, leaving this environment as it is.
+    pub(crate) fn evaluate(&self, source: &str, budget: &Budget) -> Evaluation {
+        let mut evaluator = Evaluator::new(self);
+        let mut place = Span {
+            start: 0,
+            end: source.len(),
+        };
+        let outcome = budget.run(|| {
+            syntax::parse(source)?.iter().try_for_each(|statement| {
+                place = statement.span;
+                evaluator.atomically(|evaluator| evaluator.statement(statement))
+            })
+        });
+        let mut evaluation = evaluator.finish();
+        evaluation.error = outcome
+            .unwrap_or_else(|stop| Err(stop.into()))
+            .err()
+            .map(|error| error.at(place));
+        evaluation
+    }
+}
 
 impl Evaluator<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Result<()> {
@@ -22,27 +49,26 @@ impl Evaluator<'_> {
     }
 
     fn run(&mut self, statement: &Statement) -> Result<()> {
-        use StatementKind as Kind;
         match &statement.kind {
-            Kind::Param(parameters) => parameters
+            StatementKind::Param(parameters) => parameters
                 .iter()
                 .try_for_each(|parameter| self.parameter(parameter)),
-            Kind::Function(functions) => functions
+            StatementKind::Function(functions) => functions
                 .iter()
                 .try_for_each(|function| self.function(function)),
-            Kind::Manifold { name, dimension } => self.manifold(name, dimension),
-            Kind::Subset {
+            StatementKind::Manifold { name, dimension } => self.manifold(name, dimension),
+            StatementKind::Subset {
                 name,
                 parent,
                 conditions,
             } => self.subset(name, parent, conditions),
-            Kind::Chart {
+            StatementKind::Chart {
                 name,
                 domain,
                 coordinates,
                 conditions,
             } => self.chart(name, domain, coordinates, conditions),
-            Kind::Transition {
+            StatementKind::Transition {
                 from,
                 to,
                 assignments,
@@ -57,63 +83,73 @@ impl Evaluator<'_> {
                 )),
                 _ => self.frame_transition(from, to, assignments, conditions),
             },
-            Kind::TransitionValue { from, to, value } => self.matrix_transition(from, to, value),
-            Kind::Cover { domain, parts } => self.cover(domain, parts),
-            Kind::Point {
+            StatementKind::TransitionValue { from, to, value } => {
+                self.matrix_transition(from, to, value)
+            }
+            StatementKind::Cover { domain, parts } => self.cover(domain, parts),
+            StatementKind::Point {
                 name,
                 domain,
                 assignments,
             } => self.point(name, domain, assignments),
-            Kind::Map {
+            StatementKind::Map {
                 name,
                 from,
                 to,
                 assignments,
                 inverse,
             } => self.map(name, from, to, assignments, inverse),
-            Kind::Curve {
+            StatementKind::Curve {
                 name,
                 domain,
                 parameter,
                 assignments,
             } => self.curve(name, domain, parameter, assignments),
-            Kind::Frame {
+            StatementKind::Frame {
                 name,
                 bundle,
                 domain,
                 members,
             } => self.frame(name, bundle.as_ref(), domain, members),
-            Kind::FrameValue { name, value, names } => self.frame_value(name, value, names),
-            Kind::Coframe {
+            StatementKind::FrameValue { name, value, names } => {
+                self.frame_value(name, value, names)
+            }
+            StatementKind::Coframe {
                 name,
                 domain,
                 members,
                 equations,
             } => self.coframe(name, domain, members, equations),
-            Kind::Metric { name, frame, value } => self.metric(name, frame.as_ref(), value),
-            Kind::Bundle {
+            StatementKind::Metric { name, frame, value } => {
+                self.metric(name, frame.as_ref(), value)
+            }
+            StatementKind::Bundle {
                 name,
                 base,
                 rank,
                 complex,
             } => self.bundle(name, base, rank, *complex),
-            Kind::BundleValue { name, value } => {
+            StatementKind::BundleValue { name, value } => {
                 let bundle: crate::geometry::Bundle = self.typed(value, &name.text)?;
                 self.bind(&name.text, bundle);
                 Ok(())
             }
-            Kind::Connection { name, forms } => self.connection(name, forms),
-            Kind::Curvature { name, frame, value } => self.supplied_curvature(name, frame, value),
-            Kind::Algebra(presentation) => self.algebra(presentation),
-            Kind::AlgebraValue { name, value, names } => self.algebra_value(name, value, names),
-            Kind::Use { name, arguments } => self.use_catalogue(name, arguments),
-            Kind::Convention { topic, choice } => self.choose_convention(topic, choice),
-            Kind::Assert(condition) => {
+            StatementKind::Connection { name, forms } => self.connection(name, forms),
+            StatementKind::Curvature { name, frame, value } => {
+                self.supplied_curvature(name, frame, value)
+            }
+            StatementKind::Algebra(presentation) => self.algebra(presentation),
+            StatementKind::AlgebraValue { name, value, names } => {
+                self.algebra_value(name, value, names)
+            }
+            StatementKind::Use { name, arguments } => self.use_catalogue(name, arguments),
+            StatementKind::Convention { topic, choice } => self.choose_convention(topic, choice),
+            StatementKind::Assert(condition) => {
                 let claim = self.condition(condition)?;
                 self.assert(&claim)
                     .map_err(|error| error.at(condition.span))
             }
-            Kind::Bind {
+            StatementKind::Bind {
                 name,
                 indices,
                 value,
@@ -124,7 +160,7 @@ impl Evaluator<'_> {
                 self.bind(&name.text, value.labelled(&name.text));
                 Ok(())
             }
-            Kind::Show(expr) => {
+            StatementKind::Show(expr) => {
                 let value = self.expression(expr)?;
                 let value = match expr.kind {
                     ExprKind::Condition(_) => self.decide(&value)?.into(),

@@ -1,12 +1,12 @@
 //! Things act by call: built-ins, functions, vectors, forms, tensors, connections, maps, classes.
 
 use super::environment::Evaluator;
-use super::evaluate::expect;
+use super::library::Arguments;
 use crate::geometry::fields::exterior;
 use crate::geometry::{Connection, Form, Map, Point, Tensor, Variance};
-use crate::language::builtins::{self, Call};
 use crate::language::syntax::{Argument, Expr, ExprKind};
-use crate::language::{Diagnostic, Result, Value};
+use crate::language::value::expect;
+use crate::language::{Diagnostic, Kind, Result, Value};
 use crate::scalar::{Function, Scalar};
 
 impl Evaluator<'_> {
@@ -16,10 +16,11 @@ impl Evaluator<'_> {
         arguments: &[Argument],
     ) -> Result<Value> {
         let function = self.expression(callee)?;
-        if let (Value::Builtin("explain"), [Argument { name: None, value }]) =
-            (&function, arguments)
+        let library = self.library();
+        if let (Value::Builtin(name), [Argument { name: None, value }]) = (&function, arguments)
+            && let Some(outcome) = library.call_unevaluated(self, name, value)
         {
-            return self.explain(value);
+            return outcome;
         }
         let (mut values, mut spans, mut named) = (Vec::new(), Vec::new(), Vec::new());
         for argument in arguments {
@@ -32,9 +33,14 @@ impl Evaluator<'_> {
                 }
             }
         }
+        let arguments = Arguments {
+            values: &values,
+            spans: &spans,
+            named: &named,
+        };
         match &function {
-            Value::Builtin(name) => return builtins::call(self, name, &values, &spans, &named),
-            Value::Class(class) => return Call::of_class(self, class, &values, &spans, &named),
+            Value::Builtin(name) => return library.call(self, name, arguments),
+            Value::Class(class) => return library.apply_class(self, class, arguments),
             _ => {}
         }
         if let Some((name, _)) = named.first() {
@@ -48,8 +54,8 @@ impl Evaluator<'_> {
             .map_err(|error| match &callee.kind {
                 ExprKind::Name(name)
                     if error.span.is_none()
-                        && builtins::find(name).next().is_some()
-                        && function.kind() == "scalar" =>
+                        && library.resolve(name).is_some()
+                        && function.kind() == Kind::Scalar =>
                 {
                     error.help(format!(
                         "your {name} hides the built-in {name}: give yours another name"
@@ -64,7 +70,12 @@ impl Evaluator<'_> {
         name: &str,
         arguments: Vec<Value>,
     ) -> Result<Value> {
-        builtins::call(self, name, &arguments, &[], &[])
+        let arguments = Arguments {
+            values: &arguments,
+            spans: &[],
+            named: &[],
+        };
+        self.library().call(self, name, arguments)
     }
 
     pub(in crate::language) fn apply(
@@ -87,7 +98,7 @@ impl Evaluator<'_> {
             }
             _ => {
                 let operands = [vec![function.clone().operand()], arguments].concat();
-                self.lift(&operands, |own, operands| {
+                self.lift(&operands, &|own, operands| {
                     own.apply_field(&operands[0], &operands[1..])
                 })
             }

@@ -6,6 +6,7 @@ use crate::geometry::{Atlas, Bundle, Frame, Index, Located, Place, Tensor};
 use crate::language::diagnostic::nearest;
 use crate::language::syntax::{Expr, ExprKind};
 use crate::language::value::Aspect;
+use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Value};
 
 /// The bundle of each slot that can be indexed, with the value's own frame for it.
@@ -197,9 +198,7 @@ impl Evaluator<'_> {
             | Value::OfConnection(connection, Aspect::Coefficients | Aspect::Forms) => {
                 connection.coefficients()?.slice(index).into()
             }
-            other => super::evaluate::expect::<Tensor>(&other, "this")?
-                .slice(index)
-                .into(),
+            other => expect::<Tensor>(&other, "this")?.slice(index).into(),
         })
     }
 

@@ -1,37 +1,11 @@
-//! Algebras, their elements and formal bundles as values, and the operators on elements.
+//! The operators on elements of algebras, where a scalar stands for a multiple of the unit.
 
 use std::sync::Arc;
 
 use crate::algebra::{Algebra, Element};
-use crate::language::value::readable;
+
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{self, Range, Scalar, Symbol};
-use crate::topology::FormalBundle;
-
-readable!(Arc<Algebra>, "an algebra", Value::Algebra(algebra) => Some(algebra.clone()));
-readable!(Element, "an element of an algebra", Value::Element(element) => Some(Element::clone(element)));
-readable!(FormalBundle, "a bundle over a cohomology ring",
-    Value::FormalBundle(bundle) => Some(FormalBundle::clone(bundle)),
-    Value::Algebra(ring) => ring.tangent().ok(),
-);
-
-impl From<Algebra> for Value {
-    fn from(algebra: Algebra) -> Self {
-        Self::Algebra(Arc::new(algebra))
-    }
-}
-
-impl From<Element> for Value {
-    fn from(element: Element) -> Self {
-        Self::Element(Arc::new(element))
-    }
-}
-
-impl From<FormalBundle> for Value {
-    fn from(bundle: FormalBundle) -> Self {
-        Self::FormalBundle(Arc::new(bundle))
-    }
-}
 
 impl Value {
     /// An element as it is, or a scalar as a multiple of the unit of `algebra`.

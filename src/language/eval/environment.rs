@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rpds::HashTrieMapSync;
 use rustc_hash::FxHashMap;
 
-use crate::budget::Budget;
+use super::library::Library;
 use crate::geometry::{Atlas, ChernConvention, Revision};
-use crate::language::{Diagnostic, Span, Value, syntax};
+use crate::language::{Diagnostic, Span, Value};
 
 /// Tells one act of binding from every other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,8 +22,9 @@ struct BoundValue {
 }
 
 /// The world after some statements. Cloning is cheap, and a clone changes independently.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Environment {
+    library: &'static dyn Library,
     /// Each binding with its place in the order of definition.
     bindings: HashTrieMapSync<String, (u64, BoundValue)>,
     definitions: u64,
@@ -61,25 +62,19 @@ impl Evaluation {
 }
 
 impl Environment {
-    /// Evaluates a step of any number of statements, leaving this environment as it is.
-    pub(crate) fn evaluate(&self, source: &str, budget: &Budget) -> Evaluation {
-        let mut evaluator = Evaluator::new(self);
-        let mut place = Span {
-            start: 0,
-            end: source.len(),
-        };
-        let outcome = budget.run(|| {
-            syntax::parse(source)?.iter().try_for_each(|statement| {
-                place = statement.span;
-                evaluator.atomically(|evaluator| evaluator.statement(statement))
-            })
-        });
-        let mut evaluation = evaluator.finish();
-        evaluation.error = outcome
-            .unwrap_or_else(|stop| Err(stop.into()))
-            .err()
-            .map(|error| error.at(place));
-        evaluation
+    /// The world before any statement, in which only constants and built-ins have names.
+    pub(in crate::language) fn new(library: &'static dyn Library) -> Self {
+        Self {
+            library,
+            bindings: HashTrieMapSync::default(),
+            definitions: 0,
+            atlas: Atlas::default(),
+            convention: ChernConvention::default(),
+        }
+    }
+
+    pub(in crate::language) fn library(&self) -> &'static dyn Library {
+        self.library
     }
 
     /// Whether everything that an evaluation read is the same here, so that it may be applied.
@@ -190,7 +185,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A statement that fails or is stopped declares nothing.
-    fn atomically(
+    pub(in crate::language) fn atomically(
         &mut self,
         run: impl FnOnce(&mut Self) -> crate::language::Result<()>,
     ) -> crate::language::Result<()> {
@@ -200,7 +195,7 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Evaluation {
+    pub(in crate::language) fn finish(mut self) -> Evaluation {
         self.evaluation.bound.truncate(self.settled_bindings);
         Evaluation {
             consulted: self.settled.atlas.consulted(),
@@ -219,6 +214,10 @@ impl<'a> Evaluator<'a> {
 
     pub(in crate::language) fn environment(&self) -> &Environment {
         &self.now
+    }
+
+    pub(in crate::language) fn library(&self) -> &'static dyn Library {
+        self.now.library
     }
 
     /// The value of a name that the user has bound.

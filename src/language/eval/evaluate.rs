@@ -3,33 +3,17 @@
 use std::sync::Arc;
 
 use super::environment::Evaluator;
+use super::library::Library;
 use crate::budget::{self, Limit};
 use crate::language::diagnostic::nearest;
 use crate::language::syntax::{Condition, ConditionKind, Expr, ExprKind, Name, ProductOperator};
-use crate::language::value::FromValue;
-use crate::language::{Diagnostic, Result, Value, builtins};
+use crate::language::value::{FromValue, Lambda, expect};
+use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Range, Scalar, Truth};
 use crate::typeset::TermSign;
 
-/// `parameter -> body`, with the names it uses as they were when it was made.
-pub(crate) struct Lambda {
-    pub parameter: String,
-    body: Expr,
-    pub captured: Vec<(String, Value)>,
-}
-
-/// Reads a value as a `T`, or says what it is instead.
-pub(in crate::language) fn expect<T: FromValue>(value: &Value, subject: &str) -> Result<T> {
-    value.read().ok_or_else(|| {
-        Diagnostic::error(format!(
-            "{subject} must be {}, and this is {}",
-            T::EXPECTED,
-            value.a_kind()
-        ))
-    })
-}
-
-fn constant(name: &str) -> Option<Value> {
+/// The value of a name that needs no declaration.
+fn predefined(library: &dyn Library, name: &str) -> Option<Value> {
     Some(match name {
         "pi" => Scalar::pi().into(),
         "I" => Scalar::imaginary_unit().into(),
@@ -37,31 +21,33 @@ fn constant(name: &str) -> Option<Value> {
         "true" => Truth::True.into(),
         "false" => Truth::False.into(),
         "undecided" => Truth::Undecided.into(),
-        _ => Value::Builtin(builtins::find(name).next()?.name),
+        _ => Value::Builtin(library.resolve(name)?),
     })
 }
 
 impl Evaluator<'_> {
     /// The value of a name: the user's, else a constant, else a built-in.
     pub(super) fn resolve(&mut self, name: &str) -> Result<Value> {
-        self.lookup(name).or_else(|| constant(name)).ok_or_else(|| {
-            let known = self
-                .environment()
-                .all_names()
-                .chain(builtins::all().map(|builtin| builtin.name));
-            let help = match (nearest(name, known), name) {
-                (_, "e") => "the exponential is exp(x)".into(),
-                (_, "i") => "the imaginary unit is I".into(),
-                (Some(near), _) => format!("did you mean {near}?"),
-                _ if name.starts_with('@') => {
-                    "a chart brings @x for each of its coordinates x".into()
-                }
-                _ => format!(
-                    "declare it first: `param {name}`, a coordinate of a chart, or `{name} = …`"
-                ),
-            };
-            Diagnostic::error(format!("{name} is not defined")).help(help)
-        })
+        self.lookup(name)
+            .or_else(|| predefined(self.library(), name))
+            .ok_or_else(|| {
+                let known = self
+                    .environment()
+                    .all_names()
+                    .chain(self.library().names().into_iter().map(|name| name as &str));
+                let help = match (nearest(name, known), name) {
+                    (_, "e") => "the exponential is exp(x)".into(),
+                    (_, "i") => "the imaginary unit is I".into(),
+                    (Some(near), _) => format!("did you mean {near}?"),
+                    _ if name.starts_with('@') => {
+                        "a chart brings @x for each of its coordinates x".into()
+                    }
+                    _ => format!(
+                        "declare it first: `param {name}`, a coordinate of a chart, or `{name} = …`"
+                    ),
+                };
+                Diagnostic::error(format!("{name} is not defined")).help(help)
+            })
     }
 
     /// The object that a name in a declaration refers to.
@@ -112,13 +98,13 @@ impl Evaluator<'_> {
                         let operands = [product, self.operand(factor)?];
                         let value = match operator {
                             ProductOperator::Times => {
-                                self.lift(&operands, |own, v| own.multiply(&v[0], &v[1]))
+                                self.lift(&operands, &|own, v| own.multiply(&v[0], &v[1]))
                             }
                             ProductOperator::Divide => {
-                                self.lift(&operands, |own, v| own.divide(&v[0], &v[1]))
+                                self.lift(&operands, &|own, v| own.divide(&v[0], &v[1]))
                             }
                             ProductOperator::Wedge => {
-                                self.lift(&operands, |own, v| own.wedge(&v[0], &v[1]))
+                                self.lift(&operands, &|own, v| own.wedge(&v[0], &v[1]))
                             }
                             ProductOperator::Tensor => self.call_builtin("tensor", operands.into()),
                         };
@@ -127,7 +113,7 @@ impl Evaluator<'_> {
             }
             ExprKind::Power(base, exponent) => {
                 let operands = [self.operand(base)?, self.operand(exponent)?];
-                self.lift(&operands, |own, v| own.power(&v[0], &v[1]))
+                self.lift(&operands, &|own, v| own.power(&v[0], &v[1]))
             }
             ExprKind::Call(callee, arguments) => self.call(callee, arguments),
             ExprKind::Component(subject, indices) => {
@@ -144,7 +130,9 @@ impl Evaluator<'_> {
                 names.sort_unstable();
                 names.dedup();
                 let captured = names.into_iter().filter_map(|name| {
-                    let value = self.lookup(&name).or_else(|| constant(&name))?;
+                    let value = self
+                        .lookup(&name)
+                        .or_else(|| predefined(self.library(), &name))?;
                     Some((name, value))
                 });
                 let (parameter, body) = (parameter.text.clone(), Expr::clone(body));

@@ -259,7 +259,7 @@ impl Evaluator<'_> {
     pub(in crate::language) fn lift(
         &mut self,
         operands: &[Value],
-        operation: impl Fn(&mut Self, &[Value]) -> Result<Value>,
+        operation: &dyn Fn(&mut Self, &[Value]) -> Result<Value>,
     ) -> Result<Value> {
         let mut points = operands.iter().filter_map(|operand| {
             if let Value::At(point, _) = operand {
@@ -290,7 +290,7 @@ impl Evaluator<'_> {
     pub(in crate::language) fn piecewise(
         &mut self,
         operands: &[Value],
-        operation: impl Fn(&mut Self, &[Value]) -> Result<Value>,
+        operation: &dyn Fn(&mut Self, &[Value]) -> Result<Value>,
     ) -> Result<Value> {
         let first = operands.iter().find_map(|operand| {
             if let Value::Patchwork(pieces) = operand {

@@ -3,18 +3,12 @@
 use std::sync::Arc;
 
 use super::environment::Evaluator;
-use super::evaluate::expect;
 use crate::geometry::{Tensor, Variance};
 use crate::language::syntax::AbstractIndex;
-use crate::language::value::Aspect;
+use crate::language::value::expect;
+use crate::language::value::{Aspect, Indexed};
 use crate::language::{Diagnostic, Result, Value};
 use crate::typeset::IndexPosition;
-
-/// A tensor with a distinct label on each slot.
-pub(crate) struct Indexed {
-    pub tensor: Tensor,
-    labels: Vec<String>,
-}
 
 fn variance(index: &AbstractIndex) -> Variance {
     if index.position == IndexPosition::Upper {
@@ -125,7 +119,7 @@ impl Evaluator<'_> {
         subject: &Value,
         indices: &[AbstractIndex],
     ) -> Result<Value> {
-        self.lift(std::slice::from_ref(subject), |_, subject| {
+        self.lift(std::slice::from_ref(subject), &|_, subject| {
             let mut tensor: Tensor = match &subject[0] {
                 Value::OfConnection(connection, Aspect::Coefficients) => {
                     connection.coefficients()?
@@ -187,7 +181,7 @@ impl Evaluator<'_> {
         if indices.is_empty() && !matches!(value, Value::Indexed(_) | Value::At(..)) {
             return Ok(value);
         }
-        self.lift(&[value], |_, value| match &value[0] {
+        self.lift(&[value], &|_, value| match &value[0] {
             Value::Indexed(indexed) if indices.is_empty() => Ok(indexed.tensor.clone().into()),
             Value::Indexed(indexed) => {
                 let tensor = indexed.ordered(

@@ -6,4 +6,5 @@ pub(super) mod environment;
 pub(super) mod evaluate;
 mod fields;
 pub(super) mod indices;
+pub(super) mod library;
 mod operators;

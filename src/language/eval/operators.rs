@@ -71,7 +71,9 @@ impl Evaluator<'_> {
             } else {
                 TermSign::Plus
             })),
-            _ => self.lift(&values, |own, values| own.sum_of_fields(&multiples, values)),
+            _ => self.lift(&values, &|own, values| {
+                own.sum_of_fields(&multiples, values)
+            }),
         }
     }
 

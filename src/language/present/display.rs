@@ -1,7 +1,7 @@
 //! Values as layout trees.
 
 use crate::budget::{self, Budget};
-use crate::geometry::{Atlas, Frame, Located, Tensor};
+use crate::geometry::{Frame, Located, Tensor};
 use crate::language::eval::environment::Evaluator;
 use crate::language::syntax::Comparison;
 use crate::language::value::Aspect;
@@ -39,7 +39,7 @@ impl Environment {
                 }
                 None => value,
             };
-            node(self.atlas(), moved, view)
+            node(self, moved, view)
         };
         budget.run(typeset).unwrap_or_else(|stop| Err(stop.into()))
     }
@@ -55,7 +55,7 @@ impl Evaluator<'_> {
             ..View::default()
         };
         let text = budget::attempt(EFFORT, || {
-            node(self.atlas(), value, &view).map(|node| typeset::plain(&node))
+            node(self.environment(), value, &view).map(|node| typeset::plain(&node))
         })?
         .ok()?;
         Some(match text.char_indices().nth(LONGEST) {
@@ -65,16 +65,16 @@ impl Evaluator<'_> {
     }
 }
 
-pub(in crate::language) fn node(atlas: &Atlas, value: &Value, view: &View) -> Result<Node> {
+pub(in crate::language) fn node(env: &Environment, value: &Value, view: &View) -> Result<Node> {
     let spelling = if view.expanded {
         Spelling::Expanded
     } else {
         Spelling::Short
     };
-    let inner = |value: &Value| node(atlas, value, view);
+    let inner = |value: &Value| node(env, value, view);
     let inline = |value: &Value| {
         node(
-            atlas,
+            env,
             value,
             &View {
                 as_input: true,
@@ -142,11 +142,13 @@ pub(in crate::language) fn node(atlas: &Atlas, value: &Value, view: &View) -> Re
         }
         Value::Lambda(lambda) => Node::text(format!("function of {}", lambda.parameter)),
         Value::Builtin(name) if view.as_input => Node::text(*name),
-        Value::Builtin(name) => {
-            let entries = crate::language::builtins::find(name)
-                .map(|builtin| Node::text(format!("{}: {}", builtin.signature, builtin.doc)));
-            Node::Lines(entries.collect())
-        }
+        Value::Builtin(name) => Node::Lines(
+            env.library()
+                .help(name)
+                .into_iter()
+                .map(Node::text)
+                .collect(),
+        ),
         Value::Class(class) => declaration::class(class),
         Value::Algebra(algebra) => typeset::algebra::summary(algebra),
         Value::Element(element) => typeset::algebra::element(element, spelling),
@@ -226,7 +228,7 @@ pub(in crate::language) fn node(atlas: &Atlas, value: &Value, view: &View) -> Re
         Value::Patchwork(pieces) => {
             let line = |piece: &Value| {
                 let chart = piece
-                    .chart(atlas)
+                    .chart(env.atlas())
                     .map_or_else(|| "constant".into(), |chart| format!("in {}", chart.name));
                 Ok(Node::Row(vec![
                     Node::text(format!("{chart}: ")),

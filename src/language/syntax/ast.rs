@@ -144,7 +144,7 @@ pub(crate) struct Generator {
 
 /// `algebra H lie mod 2: x degree 2, y where …`.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Presentation {
+pub(crate) struct AlgebraDeclaration {
     pub name: Name,
     pub adjectives: Vec<Name>,
     pub modulus: Option<Expr>,
@@ -257,7 +257,7 @@ pub(crate) enum StatementKind {
         frame: Name,
         value: Expr,
     },
-    Algebra(Presentation),
+    Algebra(AlgebraDeclaration),
     /// `algebra A = value: names`.
     AlgebraValue {
         name: Name,

@@ -279,7 +279,7 @@ impl Parser<'_> {
                 adjectives.push(self.name()?);
             }
         }
-        Ok(StatementKind::Algebra(Presentation {
+        Ok(StatementKind::Algebra(AlgebraDeclaration {
             name,
             adjectives,
             modulus,

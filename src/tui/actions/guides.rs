@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::language::Value;
 use crate::language::present::inspect::Item;
+use crate::language::{Kind, Value};
 use crate::tui::state::app::App;
 use crate::tui::view::dialogs::{Choice, Dialog, FormDialog, FormField, Picker};
 
@@ -11,11 +11,14 @@ struct Guide {
     name: &'static str,
     doc: &'static str,
     /// The kinds of object among whose actions it is listed.
-    follows: &'static [&'static str],
+    follows: &'static [Kind],
     fields: fn(&App) -> Vec<FormField>,
     /// The statement, with `$1` for the first field and so on.
     template: &'static str,
 }
+
+/// What the first three guides declare.
+const FIRST_STEPS: [Kind; 3] = [Kind::Manifold, Kind::Chart, Kind::Metric];
 
 const GUIDES: &[Guide] = &[
     Guide {
@@ -33,9 +36,9 @@ const GUIDES: &[Guide] = &[
     Guide {
         name: "chart",
         doc: "Coordinates on a manifold, with their ranges",
-        follows: &["manifold"],
+        follows: &[Kind::Manifold],
         fields: |app| {
-            let manifold = app.likeliest(&["manifold"]);
+            let manifold = app.likeliest(&[Kind::Manifold]);
             let dimension = manifold.map_or(2, |item| item.size());
             // A name that is used again would be the same function.
             let first = if dimension <= 4 { "x" } else { "x1" };
@@ -68,10 +71,10 @@ const GUIDES: &[Guide] = &[
     Guide {
         name: "metric",
         doc: "A metric, from its line element",
-        follows: &["manifold", "chart"],
+        follows: &[Kind::Manifold, Kind::Chart],
         fields: |app| {
             let coordinates = app
-                .likeliest(&["chart"])
+                .likeliest(&[Kind::Chart])
                 .map(Item::basis)
                 .unwrap_or_default();
             let squares: Vec<_> = coordinates
@@ -92,13 +95,13 @@ const GUIDES: &[Guide] = &[
     Guide {
         name: "bundle",
         doc: "A real or complex vector bundle",
-        follows: &["manifold"],
+        follows: &[Kind::Manifold],
         fields: |app| {
             vec![
                 app.name_field(&["E", "L"]),
                 FormField::new(
                     "Base",
-                    name_of(app.likeliest(&["manifold"])),
+                    name_of(app.likeliest(&[Kind::Manifold])),
                     "The manifold that it lies over",
                 ),
                 FormField::new("Rank", "1", "The dimension of a fibre"),
@@ -110,9 +113,9 @@ const GUIDES: &[Guide] = &[
     Guide {
         name: "frame",
         doc: "A local frame of a bundle",
-        follows: &["bundle"],
+        follows: &[Kind::Bundle],
         fields: |app| {
-            let bundle = app.likeliest(&["bundle"]);
+            let bundle = app.likeliest(&[Kind::Bundle]);
             let stem = if app.is_taken("e1") { "f" } else { "e" };
             let sections: Vec<_> = (1..=bundle.map_or(1, |item| item.size()))
                 .map(|n| format!("{stem}{n}"))
@@ -122,7 +125,7 @@ const GUIDES: &[Guide] = &[
                 FormField::new("Bundle", name_of(bundle), "The bundle that it trivialises"),
                 FormField::new(
                     "Chart",
-                    name_of(app.likeliest(&["chart"])),
+                    name_of(app.likeliest(&[Kind::Chart])),
                     "The chart over whose domain it does so",
                 ),
                 FormField::new(
@@ -137,9 +140,9 @@ const GUIDES: &[Guide] = &[
     Guide {
         name: "tangent frame",
         doc: "A frame of vector fields",
-        follows: &["chart"],
+        follows: &[Kind::Chart],
         fields: |app| {
-            let chart = app.likeliest(&["chart"]);
+            let chart = app.likeliest(&[Kind::Chart]);
             let coordinates = chart
                 .iter()
                 .flat_map(|chart| chart.basis().into_iter().zip(1..));
@@ -165,9 +168,9 @@ const GUIDES: &[Guide] = &[
     Guide {
         name: "connection",
         doc: "A connection, from its matrix of 1-forms",
-        follows: &["bundle", "frame", "chart"],
+        follows: &[Kind::Bundle, Kind::Frame, Kind::Chart],
         fields: |app| {
-            let frame = app.likeliest(&["frame", "chart"]);
+            let frame = app.likeliest(&[Kind::Frame, Kind::Chart]);
             let rank = frame.map_or(1, |item| item.basis().len());
             let row = format!("[{}]", vec!["0"; rank].join(", "));
             vec![
@@ -215,7 +218,7 @@ impl Guide {
 
 impl App {
     /// The selected object if it is of one of these kinds, or else the newest that is.
-    fn likeliest(&self, kinds: &[&str]) -> Option<&Item> {
+    fn likeliest(&self, kinds: &[Kind]) -> Option<&Item> {
         let fits = |item: &&Item| {
             item.value
                 .as_ref()
@@ -253,9 +256,9 @@ impl App {
                     .map(|guide| guide.choice(guide.name.into()))
                     .collect();
                 // The first thing that is still missing is the likeliest to be wanted.
-                let missing = GUIDES[..3]
+                let missing = FIRST_STEPS
                     .iter()
-                    .position(|guide| self.likeliest(&[guide.name]).is_none());
+                    .position(|&kind| self.likeliest(&[kind]).is_none());
                 self.dialog = Some(Dialog::Picker(
                     Picker::new("New", choices).starting_at(missing.unwrap_or(0)),
                 ));

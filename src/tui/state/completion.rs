@@ -3,6 +3,7 @@
 use super::editor::Editor;
 use crate::language::builtins::{self, Builtin};
 use crate::language::{Environment, syntax};
+use crate::typeset::declaration::is_name_letter;
 use crate::typeset::greek_letters;
 
 const SYMBOLS: [(&str, char); 5] = [
@@ -24,10 +25,6 @@ pub(crate) struct Menu {
     pub chosen: Option<usize>,
     /// The characters before the cursor that the next candidate replaces.
     inserted: usize,
-}
-
-fn is_name_letter(letter: char) -> bool {
-    letter.is_alphanumeric() || matches!(letter, '_' | '\'')
 }
 
 fn last_word(text: &str) -> &str {
@@ -59,7 +56,7 @@ fn candidates<'a>(before: &'a str, env: &Environment) -> (&'a str, Vec<Candidate
     let keywords = keywords.map(|(keyword, example)| candidate(format!("{keyword} "), example));
     let names = env
         .all_names()
-        .filter_map(|name| Some(candidate(name.to_owned(), env.get(name)?.kind())));
+        .filter_map(|name| Some(candidate(name.to_owned(), env.get(name)?.kind().name())));
     let functions = builtins::all().map(|builtin| {
         let open = if builtin.signature.starts_with(&format!("{}(", builtin.name)) {
             "("

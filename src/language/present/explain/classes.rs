@@ -1,7 +1,7 @@
 //! The working from a metric or connection to its curvature and characteristic forms.
 
 use super::Working;
-use crate::algebra::classes::class::{Class, ClassKind, Field};
+use crate::algebra::classes::class::{Class, ClassKind, FibreField};
 use crate::algebra::classes::sequence::{Scalars, power_sums};
 use crate::geometry::{ChernConvention, Connection, FormMatrix, Metric, Variance};
 use crate::language::{Result, Value};
@@ -99,7 +99,7 @@ impl Working<'_, '_> {
     ) -> Result<()> {
         self.curvature_forms(connection)?;
         let field = class.field.unwrap_or(connection.bundle().field());
-        let degree = if field == Field::Real && class.kind != ClassKind::Pfaffian {
+        let degree = if field == FibreField::Real && class.kind != ClassKind::Pfaffian {
             4
         } else {
             2
@@ -115,14 +115,14 @@ impl Working<'_, '_> {
         self.value_stage("The characteristic form", formula, result)
     }
 
-    fn series(&mut self, class: &Class, field: Field, order: usize) -> Result<()> {
+    fn series(&mut self, class: &Class, field: FibreField, order: usize) -> Result<()> {
         let inserted = match self.evaluator.convention() {
             ChernConvention::Standard => "iΩ/2π",
             ChernConvention::Sage => "Ω/2πi",
         };
         let roots = match field {
-            Field::Complex => format!("the Chern roots, the eigenvalues of {inserted}"),
-            Field::Real => {
+            FibreField::Complex => format!("the Chern roots, the eigenvalues of {inserted}"),
+            FibreField::Real => {
                 "the Pontryagin roots, the x² for each pair of eigenvalues ±x of iΩ/2π".into()
             }
         };
@@ -161,12 +161,12 @@ impl Working<'_, '_> {
         &mut self,
         class: &Class,
         connection: &Connection,
-        field: Field,
+        field: FibreField,
         weight: usize,
     ) -> Result<&'static str> {
         let (letter, builtin, title) = match field {
-            Field::Complex => ("c", "chern", "The Chern forms"),
-            Field::Real => ("p", "pontryagin", "The Pontryagin forms"),
+            FibreField::Complex => ("c", "chern", "The Chern forms"),
+            FibreField::Real => ("p", "pontryagin", "The Pontryagin forms"),
         };
         if class.name == Some(builtin) {
             return Ok("Its parts are the elementary symmetric functions of the roots");
@@ -174,7 +174,11 @@ impl Working<'_, '_> {
         let bundle = connection.bundle();
         let roots = Scalar::ratio(
             bundle.rank() as i64,
-            if bundle.field() == Field::Real { 2 } else { 1 },
+            if bundle.field() == FibreField::Real {
+                2
+            } else {
+                1
+            },
         );
         let names: Vec<_> = (1..=weight).map(|k| format!("{letter}{k}")).collect();
         let generators: Vec<Scalar> = names
@@ -219,7 +223,8 @@ impl Working<'_, '_> {
     ) -> Result<&'static str> {
         use crate::geometry::Located;
         let metric = given.or_else(|| connection.metric.clone());
-        let Some(metric) = metric.filter(|_| connection.bundle().field() == Field::Real) else {
+        let Some(metric) = metric.filter(|_| connection.bundle().field() == FibreField::Real)
+        else {
             return Ok("");
         };
         let metric = metric.to(self.evaluator.atlas(), &connection.place())?;

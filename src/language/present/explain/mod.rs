@@ -38,7 +38,7 @@ impl Working<'_, '_> {
     }
 
     fn node(&self, value: &Value) -> Result<Node> {
-        display::node(self.evaluator.atlas(), value, &View::default())
+        display::node(self.evaluator.environment(), value, &View::default())
     }
 
     fn value_stage(

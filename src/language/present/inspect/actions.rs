@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::{Algebra, Ground, Law};
 use crate::budget;
 use crate::geometry::{Bundle, Manifold};
@@ -52,7 +52,7 @@ impl ActionList<'_> {
     }
 
     fn of_connection(&mut self, bundle: &Bundle) {
-        let (dimension, is_real) = (bundle.base().dimension, bundle.field() == Field::Real);
+        let (dimension, is_real) = (bundle.base().dimension, bundle.field() == FibreField::Real);
         self.offer(
             true,
             &[
@@ -193,7 +193,7 @@ impl ActionList<'_> {
             ("Chern character", "chern_character(#)"),
             ("Todd class", "todd(#)"),
         ];
-        self.offer(bundle.field == Field::Complex, &complex);
+        self.offer(bundle.field == FibreField::Complex, &complex);
         let real = [
             ("Euler class", "euler(#)"),
             ("Pontryagin class", "pontryagin(#)"),

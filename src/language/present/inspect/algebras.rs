@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::algebra::{Algebra, Law, Word};
+use crate::algebra::{Algebra, Law, Property, Word};
 use crate::language::Result;
 use crate::typeset::{self, Node};
 
@@ -12,16 +12,21 @@ const LARGEST_GRID: usize = 32;
 const LONGEST_LIST: usize = 256;
 
 #[derive(Clone, Copy)]
-pub(super) enum Page {
+pub(super) enum AlgebraPage {
     Table,
     Dynkin,
     Betti,
 }
 
-impl Page {
+impl AlgebraPage {
     /// Those that say something about this algebra.
     pub(super) fn of(algebra: &Algebra) -> impl Iterator<Item = Self> {
-        let is_counted = |word: &&str| matches!(*word, "graded" | "lie" | "cochain complex");
+        let is_counted = |property: &Property| {
+            matches!(
+                property,
+                Property::Graded | Property::Lie | Property::CochainComplex
+            )
+        };
         let pages = [
             (Self::Table, true),
             (Self::Dynkin, algebra.semisimple().is_ok()),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::algebras::Page;
+use super::algebras::AlgebraPage;
 use super::item::{Content, Item, Shelf, bundle_of};
 use crate::algebra::Algebra;
 use crate::geometry::{Atlas, Bundle, Manifold};
@@ -174,7 +174,7 @@ impl Environment {
             }
         }
         for (Same(algebra), items) in &mut algebras.0 {
-            let item = |page: Page| {
+            let item = |page: AlgebraPage| {
                 Item::unnamed(
                     Shelf::Algebras,
                     1,
@@ -182,7 +182,7 @@ impl Environment {
                     Content::Page(algebra.clone(), page),
                 )
             };
-            items.splice(1..1, Page::of(algebra).map(item));
+            items.splice(1..1, AlgebraPage::of(algebra).map(item));
         }
         atlas
             .items()

@@ -1,15 +1,16 @@
 //! One object of the world: its kind, its summary and its description in full.
 
+use std::fmt;
 use std::sync::Arc;
 
-use super::algebras::Page;
+use super::algebras::AlgebraPage;
 use crate::algebra::Algebra;
-use crate::algebra::classes::class::Field;
+use crate::algebra::classes::class::FibreField;
 use crate::algebra::linear::matrix::Matrix;
 use crate::budget::{self, Budget};
 use crate::geometry::fields::exterior;
-use crate::geometry::{Bundle, Condition, Frame, FrameTransition, Transition, Variance};
-use crate::language::{Environment, Result, Value, View};
+use crate::geometry::{Bundle, Frame, FrameTransition, OpenCondition, Transition, Variance};
+use crate::language::{Environment, Kind, Result, Value, View};
 use crate::scalar::Variable;
 use crate::typeset::declaration::listed;
 use crate::typeset::{self, declaration};
@@ -33,9 +34,35 @@ pub(super) enum Content {
     FrameChange(FrameTransition),
     /// A frame seen as its elements and their duals.
     Basis(Frame),
-    Page(Arc<Algebra>, Page),
+    Page(Arc<Algebra>, AlgebraPage),
     /// What a cover says, in words.
     Cover(String),
+}
+
+/// What an item is called. Beside the kinds of value, it has those of things that have no name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ItemKind {
+    Value(Kind),
+    Parameter,
+    CoordinateFrame,
+    Page,
+    Cover,
+    ChartChange,
+    FrameChange,
+}
+
+impl fmt::Display for ItemKind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Value(kind) => kind.name(),
+            Self::Parameter => "parameter",
+            Self::CoordinateFrame => "coordinate frame",
+            Self::Page => "of the algebra",
+            Self::Cover => "cover",
+            Self::ChartChange => "change of chart",
+            Self::FrameChange => "change of frame",
+        })
+    }
 }
 
 #[derive(Clone)]
@@ -65,16 +92,18 @@ impl Item {
         }
     }
 
-    pub(crate) fn kind(&self) -> &'static str {
+    pub(crate) fn kind(&self) -> ItemKind {
         match &self.content {
-            Content::Value(value) if value.parameter_named(&self.label).is_some() => "parameter",
-            Content::Value(value) => value.kind(),
-            Content::Basis(Frame::Of(_)) => "coordinate frame",
-            Content::Basis(_) => "frame",
-            Content::Page(..) => "of the algebra",
-            Content::Cover(_) => "cover",
-            Content::ChartChange(_) => "change of chart",
-            Content::FrameChange(_) => "change of frame",
+            Content::Value(value) if value.parameter_named(&self.label).is_some() => {
+                ItemKind::Parameter
+            }
+            Content::Value(value) => ItemKind::Value(value.kind()),
+            Content::Basis(Frame::Of(_)) => ItemKind::CoordinateFrame,
+            Content::Basis(_) => ItemKind::Value(Kind::Frame),
+            Content::Page(..) => ItemKind::Page,
+            Content::Cover(_) => ItemKind::Cover,
+            Content::ChartChange(_) => ItemKind::ChartChange,
+            Content::FrameChange(_) => ItemKind::FrameChange,
         }
     }
 
@@ -116,7 +145,7 @@ impl Item {
                 Node::text(format!("dim {}", manifold.dimension))
             }
             Content::Value(Value::Bundle(bundle)) => {
-                let field = if bundle.field() == Field::Real {
+                let field = if bundle.field() == FibreField::Real {
                     "real"
                 } else {
                     "complex"
@@ -150,9 +179,10 @@ impl Item {
                 declaration::short(&change.matrix[(0, 0)])
             }
             Content::ChartChange(_) | Content::FrameChange(_) => Node::text("transition"),
-            _ => Node::text(self.kind()),
+            _ => Node::text(self.kind().to_string()),
         };
-        budget::attempt(SUMMARY_EFFORT, summary).unwrap_or_else(|| Node::text(self.kind()))
+        budget::attempt(SUMMARY_EFFORT, summary)
+            .unwrap_or_else(|| Node::text(self.kind().to_string()))
     }
 
     /// The item in full.
@@ -199,7 +229,7 @@ fn elements(frame: &Frame, variance: Variance) -> Node {
     listed((0..frame.rank()).map(|position| field::basis(frame, variance, position)))
 }
 
-fn where_line(conditions: &[Condition]) -> Option<Node> {
+fn where_line(conditions: &[OpenCondition]) -> Option<Node> {
     let line = Node::Row(vec![
         Node::text("where "),
         listed(conditions.iter().map(declaration::condition)),

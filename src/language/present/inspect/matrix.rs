@@ -1,8 +1,8 @@
 //! The matrices ω and Ω, and where an entry of ω was typed.
 
 use crate::geometry::{Connection, Form, Frame, Located};
-use crate::language::eval::evaluate::expect;
 use crate::language::syntax::{self, Expr, ExprKind, StatementKind};
+use crate::language::value::expect;
 use crate::language::{Environment, Result, Span, Value};
 
 pub(crate) struct ConnectionMatrix {

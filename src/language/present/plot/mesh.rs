@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::stage::{GAP, Stage, norm, spot, surface_variables};
 use super::{real_values, spread};
-use crate::geometry::{Chart, Condition};
+use crate::geometry::{Chart, OpenCondition};
 use crate::language::Result;
 use crate::scalar::{Numeric, Scalar, Variable};
 use crate::typeset::picture::{Ink, Mark, Spot};
@@ -63,7 +63,7 @@ impl Stage<'_> {
         let variables = surface_variables(chart)?;
         let placement = Numeric::new(&self.placement_in(chart)?, &variables)?;
         let [across, up] = self.samples(variables, &placement, MESH_STEPS);
-        let inside = Numeric::new(&Condition::positives(&chart.conditions), &variables)?;
+        let inside = Numeric::new(&OpenCondition::positives(&chart.conditions), &variables)?;
         let at = |at: [f64; 2]| match real_values(&inside, &at).iter().all(|&margin| margin > 0.0) {
             true => spot(&real_values(&placement, &at)),
             false => GAP,

@@ -1,0 +1,101 @@
+//! The `use` statement, which runs a script of the catalogue.
+
+use crate::budget::{self, Limit};
+use crate::language::diagnostic::nearest;
+use crate::language::eval::environment::Evaluator;
+use crate::language::syntax::{self, Argument, Name, Ranged, Statement, StatementKind};
+use crate::language::{Diagnostic, Result, catalogue};
+use crate::scalar::Scalar;
+
+/// The name that one of a script's opening statements declares, if an argument may replace it.
+fn parameter(statement: &Statement) -> Option<(&Name, Option<&Ranged>)> {
+    match &statement.kind {
+        StatementKind::Param(ranged) if ranged.len() == 1 => {
+            Some((&ranged[0].name, ranged.first()))
+        }
+        StatementKind::Bind { name, .. } => Some((name, None)),
+        _ => None,
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn use_catalogue(&mut self, name: &Name, arguments: &[Argument]) -> Result<()> {
+        budget::check(
+            Limit::Dimension,
+            catalogue::dimension(&name.text).unwrap_or(0),
+        );
+        let script = catalogue::script(&name.text).ok_or_else(|| {
+            let help = match nearest(&name.text, catalogue::names()) {
+                Some(near) => format!("did you mean {near}?"),
+                None => format!(
+                    "it has {}, and the same families in other dimensions",
+                    catalogue::names().collect::<Vec<_>>().join(", ")
+                ),
+            };
+            Diagnostic::error(format!("the catalogue has no {}", name.text))
+                .help(help)
+                .at(name.span)
+        })?;
+        let statements = syntax::parse(&script)?;
+        let parameters: Vec<_> = statements.iter().map_while(parameter).collect();
+        let mut given: Vec<Option<Scalar>> = vec![None; statements.len()];
+        for (position, argument) in arguments.iter().enumerate() {
+            let slot = match &argument.name {
+                Some(wanted) => parameters
+                    .iter()
+                    .position(|(name, _)| name.text == wanted.text),
+                None => Some(position).filter(|&position| position < parameters.len()),
+            };
+            let slot = slot.filter(|&slot| given[slot].is_none()).ok_or_else(|| {
+                let known: Vec<_> = parameters
+                    .iter()
+                    .map(|(name, _)| name.text.as_str())
+                    .collect();
+                let error =
+                    Diagnostic::error(format!("{} has no use for this argument", name.text));
+                let help = match known[..] {
+                    [] => format!("write use {}", name.text),
+                    _ => format!("write use {}({})", name.text, known.join(", ")),
+                };
+                error.help(help).at(argument.value.span)
+            })?;
+            given[slot] = Some(self.argument(argument, parameters[slot])?);
+        }
+        // The places of what goes wrong in the script are of no use in the user's text.
+        for (statement, given) in statements.iter().zip(given) {
+            match parameter(statement).zip(given) {
+                Some(((name, _), value)) => self.bind(&name.text, value),
+                None => self.statement(statement).map_err(|error| Diagnostic {
+                    span: None,
+                    ..error
+                })?,
+            }
+        }
+        Ok(())
+    }
+
+    fn argument(
+        &mut self,
+        argument: &Argument,
+        (name, ranged): (&Name, Option<&Ranged>),
+    ) -> Result<Scalar> {
+        let value: Scalar = self.typed(&argument.value, &name.text)?;
+        let margins = match ranged {
+            Some(ranged) => self.range(ranged)?.margins(&value),
+            None => Vec::new(),
+        };
+        let is_fraction =
+            ranged.is_none() && value.symbols().is_empty() && value.as_integer().is_none();
+        let complaint = match () {
+            () if !value.is_real() || !self.atlas().charts_in(&value).is_empty() => {
+                "must be a real constant"
+            }
+            () if margins.iter().any(|margin| margin.sign().is_non_positive()) => {
+                "must be positive"
+            }
+            () if is_fraction => "must be an integer",
+            () => return Ok(value),
+        };
+        Err(Diagnostic::error(format!("{} {complaint}", name.text)).at(argument.value.span))
+    }
+}
