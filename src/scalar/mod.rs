@@ -13,6 +13,7 @@ mod symbol;
 mod tests;
 
 pub(crate) use calculus::derivative::Derivation;
+pub(crate) use calculus::limit::LimitPoint;
 pub(crate) use calculus::substitute::Substitution;
 pub(crate) use dashu_ratio::RBig as Rational;
 pub(crate) use decide::assumptions::Assumptions;

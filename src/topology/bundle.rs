@@ -131,7 +131,7 @@ impl FormalBundle {
     /// Stiefel-Whitney class.
     pub(crate) fn with_total(rank: usize, total: &Element) -> Result<Self> {
         let ring = &total.algebra;
-        let step = if ring.ground == Ground::Scalars { 2 } else { 1 };
+        let step = Self::first_class_degree(ring);
         if let Some(degree) = total
             .degrees()
             .pop()
@@ -153,6 +153,16 @@ impl FormalBundle {
             None,
             Some(&lift.element(lift.transferred(&total.vector)?)),
         )
+    }
+
+    /// The degree of `c₁` in a rational ring, and of `w₁` in a ring modulo 2.
+    pub(crate) fn first_class_degree(ring: &Algebra) -> i64 {
+        if ring.ground == Ground::Scalars { 2 } else { 1 }
+    }
+
+    /// The line bundle with this `c₁`, or modulo 2 with this `w₁`.
+    pub(crate) fn line(class: &Element) -> Result<Self> {
+        Self::with_total(1, &class.algebra.constant(&Scalar::one())?.plus(class)?)
     }
 
     pub(crate) fn rank(&self) -> Scalar {
@@ -305,10 +315,16 @@ impl FormalBundle {
         Ok(ring.element(ring.transferred(&whitney.total()?.vector)?))
     }
 
+    /// Whether `w₁` to `w_highest` are zero: up to 1 for an orientation, to 2 for a spin structure.
+    pub(crate) fn whitney_vanishes_up_to(&self, highest: i64) -> Result<bool> {
+        let total = self.stiefel_whitney()?;
+        Ok((1..=highest).all(|degree| total.part(degree).vector.is_zero()))
+    }
+
     /// A class of real bundles takes the underlying real bundle of a complex one.
     pub(crate) fn class(&self, class: &Class) -> Result<Element> {
         let ring = &self.ring;
-        let field = class.field.unwrap_or(self.field);
+        let field = class.field_on(self.field);
         if field == FibreField::Complex && class.kind != ClassKind::Pfaffian {
             if self.field == FibreField::Real {
                 return Err(Error::new(

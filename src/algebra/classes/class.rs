@@ -9,6 +9,24 @@ pub(crate) enum FibreField {
     Complex,
 }
 
+impl FibreField {
+    /// The degree of a Pontryagin root for the reals, and of a Chern root for the complex numbers.
+    pub(crate) fn root_degree(self) -> usize {
+        match self {
+            Self::Real => 4,
+            Self::Complex => 2,
+        }
+    }
+
+    /// How many such roots a bundle of this rank has. For the reals it may be half an integer.
+    pub(crate) fn root_count(self, rank: &Scalar) -> Scalar {
+        match self {
+            Self::Real => rank * Scalar::ratio(1, 2),
+            Self::Complex => rank.clone(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ClassKind {
     Multiplicative,
@@ -92,6 +110,24 @@ impl Class {
             variable,
             function,
         })
+    }
+
+    /// The class of a series in the positive symbol `variable`, which must be analytic at 0.
+    pub(crate) fn of_series(kind: ClassKind, variable: Variable, function: Scalar) -> Result<Self> {
+        let class = Self {
+            name: None,
+            kind,
+            field: None,
+            variable,
+            function,
+        };
+        class.coefficients(2)?;
+        Ok(class)
+    }
+
+    /// The field whose roots the class takes, when it is applied to a bundle over `bundle`.
+    pub(crate) fn field_on(&self, bundle: FibreField) -> FibreField {
+        self.field.unwrap_or(bundle)
     }
 
     /// The Taylor coefficients up to the power `order`.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 use super::element::Element;
 use super::letter::{Label, Letter};
@@ -13,7 +13,7 @@ use crate::algebra::linear::echelon::Echelon;
 use crate::algebra::linear::matrix::Matrix;
 use crate::algebra::linear::vector::{Vector, Word};
 use crate::budget;
-use crate::scalar::{Error, Result};
+use crate::scalar::{Error, Result, Scalar};
 
 #[derive(Clone, Debug)]
 pub(in crate::algebra) struct Differential {
@@ -244,6 +244,21 @@ impl Algebra {
         };
         numbers.retain(|&degree, _| top.is_none_or(|top| degree <= top));
         Ok(numbers)
+    }
+
+    /// `Σ t^k` over a basis up to the degree `top`, for `t = variable`. For the ring of a space the
+    /// basis is that of all its cohomology.
+    pub(crate) fn poincare_polynomial(
+        &self,
+        variable: &Scalar,
+        top: Option<i64>,
+    ) -> Result<Scalar> {
+        let numbers = match self.origin {
+            AlgebraOrigin::Space(_) => self.betti(top)?,
+            _ => self.dimensions(top)?,
+        };
+        let term = |(degree, count)| Ok(variable.pow(degree)? * Scalar::from(IBig::from(count)));
+        numbers.into_iter().map(term).sum()
     }
 
     /// The cohomology with its product, cut off above the degree `top`.

@@ -162,11 +162,8 @@ impl Element {
         })
     }
 
-    /// `f(self)` for a constant plus a nilpotent element, from the Taylor coefficients of `f`.
-    pub(crate) fn analytic(
-        &self,
-        taylor: impl FnOnce(&Scalar, usize) -> Result<Vec<Scalar>>,
-    ) -> Result<Self> {
+    /// `function(self)` for a constant plus a nilpotent element, where the Taylor series ends.
+    pub(crate) fn through(&self, function: &dyn Fn(&Scalar) -> Result<Scalar>) -> Result<Self> {
         let algebra = &self.algebra;
         let constant = self.part(0).as_constant().unwrap_or_default();
         let rest = algebra.constant(&-&constant)?.plus(self)?;
@@ -183,7 +180,15 @@ impl Element {
             }
             powers.push(last.times(&rest)?);
         }
-        let coefficients = taylor(&constant, powers.len().saturating_sub(2))?;
+        let order = powers.len().saturating_sub(2);
+        let mut coefficients = vec![Scalar::zero(); order + 1];
+        for (power, coefficient) in constant.series_of(function, order)? {
+            let power = usize::try_from(power).map_err(|_| {
+                Error::new("the function has a pole at the constant term of this element")
+                    .help("add a constant to the element")
+            })?;
+            coefficients[power] = coefficient;
+        }
         let mut terms = powers.iter().zip(&coefficients);
         terms.try_fold(self.with(algebra.zero()), |sum, (power, c)| {
             sum.plus(&power.scaled(c)?)
@@ -223,6 +228,25 @@ impl Element {
         degrees.sort_unstable();
         degrees.dedup();
         degrees
+    }
+
+    /// The coefficient of a multiple of one basis element; `None` if `term` is no such multiple.
+    pub(crate) fn coefficient_of(&self, term: &Self) -> Result<Option<Scalar>> {
+        let [own, term] = self.beside(term)?;
+        let [(word, scale)] = term.vector.terms().collect::<Vec<_>>()[..] else {
+            return Ok(None);
+        };
+        let coefficient = own.vector.coefficient(word).divide(scale)?;
+        own.algebra.ground.admit(&coefficient).map(Some)
+    }
+
+    /// The coefficient of each element of [`Algebra::basis`] up to the degree `top`.
+    pub(crate) fn coordinates(&self, top: Option<i64>) -> Result<Vec<Scalar>> {
+        let basis = self.algebra.basis(top)?;
+        Ok(basis
+            .iter()
+            .map(|word| self.vector.coefficient(word))
+            .collect())
     }
 
     pub(crate) fn try_map(&self, change: impl FnMut(&Scalar) -> Result<Scalar>) -> Result<Self> {

@@ -186,6 +186,11 @@ impl Matrix {
         Ok(self.invert()?.ok_or_else(singular)?.1)
     }
 
+    /// The inverse, for a caller that has nothing more to say about a singular matrix.
+    pub(crate) fn inverse_or_fail(&self) -> Result<Self> {
+        self.inverse_or(|| Error::new("this has no inverse: its determinant is 0"))
+    }
+
     /// Gauss-Jordan elimination in place, always on the simplest pivot.
     fn eliminate(&self, wants_inverse: bool) -> Result<Option<(Scalar, Self)>> {
         let size = self.rows;

@@ -118,6 +118,10 @@ impl Atlas {
     pub(crate) fn places(&self, fields: &impl Located) -> Result<Vec<Place>> {
         let mut all = Vec::new();
         fields.locate(self, &mut all);
+        Self::completed(all)
+    }
+
+    fn completed(all: Vec<Place>) -> Result<Vec<Place>> {
         // The terms of a long sum share a few places, and the work below is quadratic in them.
         let mut own: Vec<Place> = Vec::new();
         for place in all {
@@ -148,16 +152,23 @@ impl Atlas {
             return Ok(fields.clone());
         };
         fields.to(self, first).or_else(|error| {
-            let charts = self.of(first.chart.manifold()).charts.clone();
-            let bundles = first.frames.iter().filter(|frame| !frame.is_tangent());
-            let elsewhere = charts
-                .iter()
-                .map(|chart| Place::new(chart, bundles.clone().cloned()));
-            let mut others = places[1..].iter().cloned().chain(elsewhere);
-            others
-                .find_map(|place| fields.to(self, &place).ok())
-                .ok_or(error)
+            for place in self.fallbacks(&places) {
+                if let Ok(moved) = fields.to(self, &place) {
+                    return Ok(moved);
+                }
+            }
+            Err(error)
         })
+    }
+
+    /// Where to try when the first of `places` fails: in the others, then in each chart.
+    fn fallbacks(&self, places: &[Place]) -> Vec<Place> {
+        let charts = &self.of(places[0].chart.manifold()).charts;
+        let bundles = places[0].frames.iter().filter(|frame| !frame.is_tangent());
+        let elsewhere = charts
+            .iter()
+            .map(|chart| Place::new(chart, bundles.clone().cloned()));
+        places[1..].iter().cloned().chain(elsewhere).collect()
     }
 
     /// The matrix that takes components in one frame to those in another. `used` tells which
@@ -210,7 +221,7 @@ impl Located for Form {
         }
         let chart = frame.chart();
         self.frame().chart().manifold().require(chart.manifold())?;
-        let terms = exterior::try_map(self.terms(), |value| atlas.express(value, chart))?;
+        let terms = exterior::try_map(self.terms(), &mut |value| atlas.express(value, chart))?;
         let used = |index| terms.keys().any(|blade| blade.contains(index));
         let change = atlas.component_change(&Slot::lower(self.frame()), &frame, chart, used)?;
         Ok(Self::new(
@@ -259,7 +270,7 @@ impl Located for Tensor {
         if chart == self.chart() {
             return Ok(self.transformed(&changes));
         }
-        let moved = self.try_map(|value| atlas.express(value, chart))?;
+        let moved = self.try_map(&mut |value| atlas.express(value, chart))?;
         Ok(moved
             .relabelled(chart, self.slots().to_vec())
             .transformed(&changes))

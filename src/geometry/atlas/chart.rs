@@ -259,6 +259,21 @@ impl Chart {
             / 2
     }
 
+    /// The real coordinates of a point whose coordinates are `values`: `z` gives its real part, and
+    /// `zbar` the imaginary part of `z`.
+    pub(crate) fn real_parts(&self, values: &[Scalar]) -> Vec<Scalar> {
+        let part = |(x, value): (Variable, &Scalar)| match x.complex_parts() {
+            Some(parts) if parts.is_conjugate => -value.imaginary_part(),
+            Some(_) => value.real_part(),
+            None => value.clone(),
+        };
+        self.coordinates()
+            .into_iter()
+            .zip(values)
+            .map(part)
+            .collect()
+    }
+
     /// The ranges and the other conditions. A periodic coordinate may take any value.
     pub(crate) fn all_conditions(&self) -> Vec<OpenCondition> {
         let bounded = self

@@ -199,7 +199,7 @@ impl Map {
 
     pub(crate) fn pull_form(&self, atlas: &Atlas, form: &Form) -> Result<Form> {
         let form = form.to(atlas, &Place::new(&self.to, []))?;
-        let terms = exterior::try_map(form.terms(), |value| self.pull(atlas, value))?;
+        let terms = exterior::try_map(form.terms(), &mut |value| self.pull(atlas, value))?;
         Ok(Form::new(
             self.from.frame(),
             exterior::transform(&terms, &self.jacobian()),
@@ -217,7 +217,7 @@ impl Map {
         };
         let slots = tensor.slots().iter().map(pulled).collect::<Result<_>>()?;
         Ok(tensor
-            .try_map(|value| self.pull(atlas, value))?
+            .try_map(&mut |value| self.pull(atlas, value))?
             .relabelled(&self.from, slots))
     }
 
@@ -279,6 +279,36 @@ impl Map {
         Ok(tensor
             .to(atlas, &Place::new(&self.from, []))?
             .transformed(&changes))
+    }
+
+    /// The tangent vector of a curve, as a field along it.
+    pub(crate) fn velocity(&self, atlas: &Atlas) -> Result<Tensor> {
+        self.push_along(
+            atlas,
+            &Tensor::basis(&self.from.frame(), Variance::Upper, 0),
+        )
+    }
+
+    /// The image of a point, and of a contravariant tensor at that point.
+    pub(crate) fn push_at(
+        &self,
+        atlas: &Atlas,
+        point: &Point,
+        tensor: &Tensor,
+    ) -> Result<(Point, Tensor)> {
+        let image = self.apply(atlas, point)?;
+        let points = point.in_every_chart(atlas);
+        let here = points
+            .iter()
+            .find(|own| own.chart == *tensor.chart())
+            .unwrap_or(point);
+        let local = self.between(atlas, &here.chart, &image.chart)?;
+        let pushed = local
+            .push_along(atlas, &tensor.to(atlas, &Place::new(&here.chart, []))?)?
+            .try_map(&mut |value| here.value_of(value))?;
+        let slots = vec![Slot::upper(&image.chart.frame()); pushed.slots().len()];
+        let pushed = pushed.relabelled(&image.chart, slots);
+        Ok((image, pushed))
     }
 }
 

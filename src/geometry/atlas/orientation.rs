@@ -132,6 +132,17 @@ impl Atlas {
         Ok(self.express(sign, chart)? * phase(frame))
     }
 
+    /// [`Self::orientation`] without the phase of complex coordinates: 1 for a positive chart, −1
+    /// for a negative one.
+    pub(crate) fn orientation_sign(&self, frame: &Frame) -> Result<Scalar> {
+        let phase = if frame.is_holonomic() {
+            phase(frame)
+        } else {
+            Scalar::one()
+        };
+        self.orientation(frame)?.divide(&phase)
+    }
+
     fn orientation_of(&self, bundle: &Bundle) -> Result<Arc<Orientation>> {
         let structure = self.of(bundle.base());
         structure

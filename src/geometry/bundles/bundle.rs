@@ -158,6 +158,19 @@ impl Bundle {
         })))
     }
 
+    /// The product of `upper` copies of the tangent bundle and `lower` copies of its dual.
+    pub(crate) fn of_tensors(base: &Manifold, upper: usize, lower: usize) -> Result<Self> {
+        budget::check(Limit::Dimension, upper.saturating_add(lower));
+        let tangent = Self::Tangent(base.clone());
+        let dual = Self::build(Functor::Dual, vec![tangent.clone()])?;
+        let mut parts = [vec![tangent.clone(); upper], vec![dual; lower]].concat();
+        match parts.len() {
+            0 => Self::build(Functor::Exterior(0), vec![tangent]),
+            1 => Ok(parts.remove(0)),
+            _ => Self::build(Functor::Tensor, parts),
+        }
+    }
+
     pub(crate) fn construction(&self) -> Option<&Construction> {
         if let Self::Built(construction) = self {
             Some(construction)

@@ -1,16 +1,14 @@
 //! Connections on any bundle, affine connections included.
 
-use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::matrix::Matrix;
-use crate::geometry::fields::exterior::{self, ExteriorSum};
+use crate::geometry::fields::exterior;
 use crate::geometry::fields::form_matrix::FormMatrix;
-use crate::geometry::fields::tensor::{TensorSum, index};
+
 use crate::geometry::shared::{Shared, lazily};
 use crate::geometry::{
-    Atlas, Bundle, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot, Tensor, Variance,
+    Atlas, Bundle, Exterior, Form, Frame, Functor, Located, Metric, Place, Tensor, Variance,
 };
 
 use crate::scalar::{Error, Result, Scalar, Truth};
@@ -170,6 +168,11 @@ impl Connection {
         }
     }
 
+    /// `Ric_bd = R^a_bad`, for a connection on the tangent bundle. It need not be symmetric.
+    pub(crate) fn ricci(&self, atlas: &Atlas) -> Result<Tensor> {
+        self.curvature_tensor(atlas)?.trace(0, 2)
+    }
+
     /// The coefficients `Γ^i_jc = ω^i_j(e_c)`. They are no tensor: this holds in one frame only.
     pub(crate) fn coefficients(&self) -> Result<Tensor> {
         Ok(self
@@ -177,149 +180,12 @@ impl Connection {
             .tensor(&self.frame, Variance::Upper, &self.base, 1))
     }
 
-    /// `T^a = dθ^a + ω^a_b∧θ^b`.
-    pub(crate) fn torsion(&self) -> Result<Tensor> {
-        if !self.frame.is_tangent() {
-            return Err(Error::new(format!(
-                "torsion needs a connection on the tangent bundle, not on {}",
-                self.bundle().name()
-            )));
-        }
-        let identity = Tensor::identity(&self.frame);
-        self.exterior_derivative_of(&identity, 1, std::slice::from_ref(self))
-    }
-
     /// This connection, or one it was built from, on the given bundle.
-    fn on(&self, bundle: &Bundle) -> Option<Self> {
+    pub(super) fn on(&self, bundle: &Bundle) -> Option<Self> {
         if self.bundle() == *bundle {
             return Some(self.clone());
         }
         self.parts.iter().find_map(|part| part.on(bundle))
-    }
-
-    /// The connections for the first slots of a tensor, in the tensor's place.
-    fn for_slots(
-        &self,
-        atlas: &Atlas,
-        tensor: &Tensor,
-        count: usize,
-    ) -> Result<(Tensor, Vec<Self>)> {
-        let connections = tensor.slots()[..count].iter().map(|slot| {
-            let bundle = slot.frame.bundle();
-            let conjugate = bundle
-                .construction()
-                .filter(|built| built.functor == Functor::Conjugate);
-            match (
-                self.on(&bundle),
-                conjugate.and_then(|built| self.on(&built.parts[0])),
-            ) {
-                (Some(own), _) => Ok(own),
-                (_, Some(part)) => Self::build(atlas, &Functor::Conjugate, &[part]),
-                _ => Err(Error::new(format!(
-                    "a connection on {} cannot differentiate a {}",
-                    self.bundle().name(),
-                    slot.describe()
-                ))
-                .help("tensor(nabla1, nabla2) acts on the slots of both bundles")),
-            }
-        });
-        atlas.align(&(tensor.clone(), connections.collect::<Result<Vec<_>>>()?))
-    }
-
-    /// `∇T`, with the new slot last. On a bundle-valued form, the exterior covariant derivative.
-    pub(crate) fn derivative(&self, atlas: &Atlas, tensor: &Tensor) -> Result<Tensor> {
-        let tangent = Bundle::Tangent(self.bundle().base().clone());
-        if self.on(&tangent).is_none() && tensor.form_degree() > 0 {
-            return self.exterior_derivative(atlas, tensor, tensor.form_degree());
-        }
-        let (tensor, connections) = self.for_slots(atlas, tensor, tensor.slots().len())?;
-        Self::differentiate(
-            &tensor,
-            &connections,
-            &connections.first().unwrap_or(self).base,
-        )
-    }
-
-    /// Slots after those that have a connection are not moved.
-    fn differentiate(tensor: &Tensor, connections: &[Self], base: &Frame) -> Result<Tensor> {
-        let forms = connections
-            .iter()
-            .map(Self::forms)
-            .collect::<Result<Vec<_>>>()?;
-        let mut sum = TensorSum::new(tensor.symmetry().clone());
-        for direction in 0..base.rank() {
-            let actions: Vec<_> = forms
-                .iter()
-                .map(|forms| Some(forms.coefficient(Blade::generator(direction))))
-                .collect();
-            tensor.add_derivative(
-                &mut sum,
-                base.derivation(direction),
-                &actions,
-                &index([direction]),
-            );
-        }
-        Ok(sum.finish(
-            tensor.chart(),
-            [tensor.slots(), &[Slot::lower(base)]].concat(),
-        ))
-    }
-
-    /// `d^∇` of a tensor whose last `degree` slots are those of a form.
-    pub(crate) fn exterior_derivative(
-        &self,
-        atlas: &Atlas,
-        tensor: &Tensor,
-        degree: usize,
-    ) -> Result<Tensor> {
-        let (tensor, connections) = self.for_slots(atlas, tensor, tensor.slots().len() - degree)?;
-        self.exterior_derivative_of(&tensor, degree, &connections)
-    }
-
-    fn exterior_derivative_of(
-        &self,
-        tensor: &Tensor,
-        degree: usize,
-        connections: &[Self],
-    ) -> Result<Tensor> {
-        let count = connections.len();
-        let base = tensor.slots().get(count).map_or_else(
-            || &connections.first().unwrap_or(self).base,
-            |slot| &slot.frame,
-        );
-        let values = tensor.form_values(degree);
-        let mut sums: BTreeMap<_, ExteriorSum> = Default::default();
-        for (head, form) in &values {
-            sums.entry(head.clone())
-                .or_default()
-                .add_differential(1, base, form);
-            for (position, connection) in connections.iter().enumerate() {
-                let (forms, old) = (connection.forms()?, usize::from(head[position]));
-                for new in 0..forms.rows() {
-                    let mut head = head.clone();
-                    head[position] = new as u16;
-                    let (sign, entry) = if tensor.slots()[position].variance == Variance::Upper {
-                        (1, (new, old))
-                    } else {
-                        (-1, (old, new))
-                    };
-                    sums.entry(head)
-                        .or_default()
-                        .add_wedge(sign, &forms[entry], form);
-                }
-            }
-        }
-        let (heads, sums): (Vec<_>, Vec<_>) = sums.into_iter().unzip();
-        Ok(tensor.with_form_values(
-            count,
-            base,
-            degree + 1,
-            heads.into_iter().zip(ExteriorSum::finish_all(sums)),
-        ))
-    }
-
-    pub(crate) fn is_compatible(&self, atlas: &Atlas, metric: &Metric) -> Result<Truth> {
-        Ok(self.derivative(atlas, &metric.tensor())?.vanishes())
     }
 
     /// Whether both are the same connection.
@@ -452,10 +318,10 @@ impl Connection {
     /// The same connection with every coefficient changed.
     pub(crate) fn try_map(
         &self,
-        mut change: impl FnMut(&Scalar) -> Result<Scalar>,
+        change: &mut dyn FnMut(&Scalar) -> Result<Scalar>,
     ) -> Result<Self> {
         let mapped =
-            |forms: &[&FormMatrix]| forms[0].try_map(|form| exterior::try_map(form, &mut change));
+            |forms: &[&FormMatrix]| forms[0].try_map(|form| exterior::try_map(form, change));
         Self::derived(std::slice::from_ref(self), &self.frame, &self.base, mapped).map(Self::wrap)
     }
 }

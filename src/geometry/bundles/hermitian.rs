@@ -7,7 +7,8 @@ use crate::geometry::atlas::chart_transition::coordinates_at;
 use crate::geometry::fields::exterior;
 use crate::geometry::fields::form_matrix::FormMatrix;
 use crate::geometry::{
-    Atlas, Bundle, Connection, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot, Tensor,
+    Atlas, Bundle, Chart, Connection, Exterior, Form, Frame, Functor, Located, Metric, Place, Slot,
+    Tensor,
 };
 use crate::scalar::{Error, Result, Scalar, Truth};
 
@@ -145,13 +146,13 @@ impl Form {
     pub(crate) fn conjugate(&self, atlas: &Atlas) -> Result<Self> {
         // conj(θ^i)(e_j) = conj(θ^i(conj e_j)).
         let images = self.frame().conjugation(atlas)?.map(Scalar::conjugate);
-        let terms = exterior::try_map(self.terms(), |value| Ok(value.conjugate()))?;
+        let terms = exterior::try_map(self.terms(), &mut |value| Ok(value.conjugate()))?;
         Ok(self.with_terms(exterior::transform(&terms, &images)))
     }
 
     /// The part of one type, of a form in complex coordinates.
     pub(crate) fn part_of_type(&self, wanted: Bidegree) -> Self {
-        self.filtered(|blade| bidegree(blade) == wanted)
+        self.filtered(&|blade| bidegree(blade) == wanted)
     }
 
     /// ∂ for the step (1, 0) and ∂̄ for (0, 1), of a form in complex coordinates.
@@ -207,7 +208,7 @@ impl Tensor {
             .map(|(p, matrix)| (*p, matrix, slots[*p].clone()))
             .collect();
         Ok(self
-            .try_map(|value| Ok(value.conjugate()))?
+            .try_map(&mut |value| Ok(value.conjugate()))?
             .relabelled(self.chart(), slots)
             .transformed(&changes))
     }
@@ -309,14 +310,15 @@ impl Metric {
 
 impl Connection {
     /// The connection that the span of some sections inherits by orthogonal projection, on a new
-    /// bundle with those sections as its frame. `sections` has their components as columns.
-    pub(crate) fn projected(
-        &self,
-        metric: &Metric,
-        sections: &Matrix,
-        name: &str,
-        members: Vec<String>,
-    ) -> Result<Self> {
+    /// bundle with those sections as its frame. Each of `columns` has the components of one.
+    pub(crate) fn projected(&self, metric: &Metric, columns: &[Vec<Scalar>]) -> Result<Self> {
+        let sections = &Matrix::from_fn(columns[0].len(), columns.len(), |i, j| {
+            columns[j][i].clone()
+        });
+        let (name, members) = (
+            "span",
+            (1..=columns.len()).map(|k| format!("s{k}")).collect(),
+        );
         let (base, count, size) = (self.base(), sections.columns(), sections.rows());
         let adjoint = sections.transposed().map(|value| {
             if metric.is_hermitian() {
@@ -350,5 +352,21 @@ impl Connection {
                 .for_each(|(value, form)| sum.add_scaled(1, value, form));
         });
         Ok(Self::new(&frame, base, forms, Some(induced)))
+    }
+
+    /// The Berry connection: the projection of `d` onto the span of some states in `Cⁿ`. There is
+    /// at least one, and each has `n` components in `chart`.
+    pub(crate) fn berry(chart: &Chart, states: &[Vec<Scalar>]) -> Result<Self> {
+        let size = states[0].len();
+        let ambient = Bundle::declare(
+            "the state space",
+            chart.manifold(),
+            size,
+            FibreField::Complex,
+        )?;
+        let members = (1..=size).map(|k| format!("e{k}")).collect();
+        let frame = Frame::trivialisation("standard", &ambient, chart, members)?;
+        let metric = Metric::new(&frame, chart, Matrix::identity(size))?;
+        Self::trivial(&frame, &chart.frame()).projected(&metric, states)
     }
 }

@@ -80,7 +80,7 @@ impl Curvature<'_> {
 
     /// A multiplicative or additive class.
     fn symmetric(&self, class: &Class, convention: ChernConvention) -> Result<Exterior> {
-        let (sums, roots) = if class.field.unwrap_or(self.field) == FibreField::Real {
+        let (sums, roots) = if class.field_on(self.field) == FibreField::Real {
             self.pontryagin_sums()
         } else {
             let sign = if convention == ChernConvention::Standard {
@@ -380,7 +380,7 @@ impl Connection {
             &Self::evaluate(class, curvature, convention, euler)?,
             base.rank(),
         );
-        let integral = |value: &Scalar| {
+        let mut integral = |value: &Scalar| {
             let powers = value.coefficients_in(time).expect("the path is polynomial");
             Ok(powers
                 .iter()
@@ -388,7 +388,10 @@ impl Connection {
                 .map(|(part, next)| part * Scalar::ratio(1, next))
                 .sum())
         };
-        Ok(Form::new(base.clone(), exterior::try_map(&form, integral)?))
+        Ok(Form::new(
+            base.clone(),
+            exterior::try_map(&form, &mut integral)?,
+        ))
     }
 
     /// `tr(ω∧dω + ⅔ ω∧ω∧ω)` in the connection's frame; its differential is `tr(Ω∧Ω)`.

@@ -30,7 +30,7 @@ pub(crate) fn linear<'a>(coefficients: impl IntoIterator<Item = &'a Scalar>) -> 
 
 pub(crate) fn try_map(
     element: &Exterior,
-    mut change: impl FnMut(&Scalar) -> Result<Scalar>,
+    change: &mut dyn FnMut(&Scalar) -> Result<Scalar>,
 ) -> Result<Exterior> {
     let terms = element
         .iter()

@@ -3,7 +3,7 @@
 use super::exterior::{self, ExteriorSum};
 use crate::algebra::linear::blade::Blade;
 use crate::geometry::{Exterior, Frame, Index, Parity, Slot, Symmetry, Tensor, Variance};
-use crate::scalar::{Result, Scalar, Truth};
+use crate::scalar::{Error, Result, Scalar, Truth};
 
 /// A form in the coframe of a tangent frame. Its coefficients are in that frame's chart.
 #[derive(Clone)]
@@ -49,7 +49,12 @@ impl Form {
         self.terms.keys().all(|blade| blade.degree() == degree)
     }
 
-    pub(crate) fn filtered(&self, keep: impl Fn(Blade) -> bool) -> Self {
+    /// Whether all its degrees are even, so that it commutes with every form.
+    pub(crate) fn is_even(&self) -> bool {
+        self.terms.keys().all(|blade| blade.degree() % 2 == 0)
+    }
+
+    pub(crate) fn filtered(&self, keep: &dyn Fn(Blade) -> bool) -> Self {
         let terms = self.terms.iter().filter(|(blade, _)| keep(**blade));
         self.with_terms(
             terms
@@ -59,10 +64,13 @@ impl Form {
     }
 
     pub(crate) fn part(&self, degree: usize) -> Self {
-        self.filtered(|blade| blade.degree() == degree)
+        self.filtered(&|blade| blade.degree() == degree)
     }
 
-    pub(crate) fn try_map(&self, change: impl FnMut(&Scalar) -> Result<Scalar>) -> Result<Self> {
+    pub(crate) fn try_map(
+        &self,
+        change: &mut dyn FnMut(&Scalar) -> Result<Scalar>,
+    ) -> Result<Self> {
         Ok(self.with_terms(exterior::try_map(&self.terms, change)?))
     }
 
@@ -103,6 +111,48 @@ impl Form {
             }
         }
         self.with_terms(sum.finish())
+    }
+
+    /// Fills the first slots with vectors or multivectors in the same frame, and counts the slots
+    /// that they fill. Fails if the form has fewer.
+    pub(crate) fn on_vectors(&self, vectors: &[Tensor]) -> Result<(Self, usize)> {
+        let mut product = exterior::constant(Scalar::one());
+        for vector in vectors {
+            let terms = vector.as_exterior(Variance::Upper).ok_or_else(|| {
+                Error::new(format!(
+                    "a form acts on vectors, and this is a {}",
+                    vector.describe()
+                ))
+            })?;
+            product = exterior::wedge(&product, &terms);
+        }
+        let count: usize = vectors.iter().map(|vector| vector.slots().len()).sum();
+        if let Some(highest) = self.degrees().pop().filter(|&highest| highest < count) {
+            return Err(Error::new(format!(
+                "too many vectors: a {highest}-form is given {count}"
+            )));
+        }
+        Ok((self.interior(&product), count))
+    }
+
+    /// `function(self)` for an even form, by the Taylor series at its part of degree 0. The rest of
+    /// the form is nilpotent, so the series ends at half the dimension.
+    pub(crate) fn through(&self, function: &dyn Fn(&Scalar) -> Result<Scalar>) -> Result<Self> {
+        let series = self
+            .coefficient(Blade::ONE)
+            .series_of(function, self.frame.rank() / 2)?;
+        if series.first().is_some_and(|(power, _)| *power < 0) {
+            return Err(Error::new(
+                "this needs a form whose part of degree 0 is not zero",
+            ));
+        }
+        let nilpotent = self.filtered(&|blade| blade.degree() > 0);
+        let mut sum = self.with_terms(Exterior::new());
+        for (power, coefficient) in series {
+            let start = Self::function(self.frame.clone(), coefficient);
+            sum = sum.plus(1, &(0..power).fold(start, |term, _| term.wedge(&nilpotent)));
+        }
+        Ok(sum)
     }
 
     pub(crate) fn vanishes(&self) -> Truth {

@@ -1,4 +1,4 @@
-//! Tensor fields with slots in any bundles, and their algebra. Sections are tensors with one slot.
+//! Tensor fields with slots in any bundles. Sections are tensors with one slot.
 //!
 //! Operations on two tensors expect them in one place: see [`crate::geometry::Atlas::align`].
 
@@ -6,58 +6,8 @@ use std::collections::BTreeMap;
 
 use crate::algebra::linear::matrix::Matrix;
 use crate::budget::{self, Limit};
-use crate::geometry::{Chart, Frame, Index, Parity, Symmetry};
+use crate::geometry::{Chart, Frame, Index, Parity, Slot, Symmetry, Variance};
 use crate::scalar::{Error, Result, Scalar, Sum, Truth};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Variance {
-    /// Contravariant, as a vector or section.
-    Upper,
-    /// Covariant, as a 1-form.
-    Lower,
-}
-
-impl Variance {
-    pub(crate) fn opposite(self) -> Self {
-        if self == Self::Upper {
-            Self::Lower
-        } else {
-            Self::Upper
-        }
-    }
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct Slot {
-    pub frame: Frame,
-    pub variance: Variance,
-}
-
-impl Slot {
-    pub(crate) fn new(frame: &Frame, variance: Variance) -> Self {
-        Self {
-            frame: frame.clone(),
-            variance,
-        }
-    }
-
-    pub(crate) fn upper(frame: &Frame) -> Self {
-        Self::new(frame, Variance::Upper)
-    }
-
-    pub(crate) fn lower(frame: &Frame) -> Self {
-        Self::new(frame, Variance::Lower)
-    }
-
-    pub(crate) fn describe(&self) -> String {
-        match (self.frame.is_tangent(), self.variance) {
-            (true, Variance::Upper) => "vector".into(),
-            (true, Variance::Lower) => "1-form".into(),
-            (false, Variance::Upper) => format!("section of {}", self.frame.bundle().name()),
-            (false, Variance::Lower) => format!("section of dual({})", self.frame.bundle().name()),
-        }
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Tensor {
@@ -143,11 +93,7 @@ impl Tensor {
         }
     }
 
-    pub(crate) fn from_vector(
-        chart: &Chart,
-        slot: Slot,
-        components: impl IntoIterator<Item = Scalar>,
-    ) -> Self {
+    pub(crate) fn from_vector(chart: &Chart, slot: Slot, components: Vec<Scalar>) -> Self {
         let components = components
             .into_iter()
             .enumerate()
@@ -169,7 +115,11 @@ impl Tensor {
     /// An element of a frame or of its dual.
     pub(crate) fn basis(frame: &Frame, variance: Variance, position: usize) -> Self {
         let components = (0..=position).map(|i| i64::from(i == position).into());
-        Self::from_vector(frame.chart(), Slot::new(frame, variance), components)
+        Self::from_vector(
+            frame.chart(),
+            Slot::new(frame, variance),
+            components.collect(),
+        )
     }
 
     pub(crate) fn identity(frame: &Frame) -> Self {
@@ -264,7 +214,7 @@ impl Tensor {
 
     pub(crate) fn try_map(
         &self,
-        mut change: impl FnMut(&Scalar) -> Result<Scalar>,
+        change: &mut dyn FnMut(&Scalar) -> Result<Scalar>,
     ) -> Result<Self> {
         let components = self
             .components
@@ -360,156 +310,5 @@ impl Tensor {
 
     pub(crate) fn plus(&self, multiple: i64, other: &Self) -> Result<Self> {
         Self::sum(&[(1, self.clone()), (multiple, other.clone())])
-    }
-
-    fn require_pairing(one: &Slot, other: &Slot) -> Result<()> {
-        if one.frame == other.frame && one.variance != other.variance {
-            return Ok(());
-        }
-        Err(Error::new(format!(
-            "a {} slot cannot be paired with a {}",
-            one.describe(),
-            other.describe()
-        ))
-        .help(
-            "pair an upper with a lower slot of one bundle; raise and lower change which is which",
-        ))
-    }
-
-    /// The tensor product, contracted on each pair of a slot of this tensor and one of the other.
-    pub(crate) fn product(&self, other: &Self, pairs: &[(usize, usize)]) -> Result<Self> {
-        pairs
-            .iter()
-            .try_for_each(|&(a, b)| Self::require_pairing(&self.slots[a], &other.slots[b]))?;
-        let (own, others): (Vec<usize>, Vec<usize>) = pairs.iter().copied().unzip();
-        let free = |count: usize, used: &[usize]| {
-            (0..count).filter(|s| !used.contains(s)).collect::<Vec<_>>()
-        };
-        let (left, right) = (
-            free(self.slots.len(), &own),
-            free(other.slots.len(), &others),
-        );
-        let kept = |tensor: &Self, free: &[usize]| {
-            tensor
-                .symmetry
-                .renumbered(|s| free.iter().position(|&f| f == s))
-        };
-        let (left_symmetry, right_symmetry) = (kept(self, &left), kept(other, &right));
-        let pick = |index: &Index, slots: &[usize]| {
-            slots.iter().map(|&slot| index[slot]).collect::<Index>()
-        };
-        let mut partners: BTreeMap<Index, Vec<_>> = BTreeMap::new();
-        for (index, sign, value) in other
-            .entries()
-            .filter(|e| right_symmetry.is_canonical(&pick(&e.0, &right)))
-        {
-            partners.entry(pick(&index, &others)).or_default().push((
-                pick(&index, &right),
-                sign,
-                value,
-            ));
-        }
-        let mut sum = TensorSum::new(left_symmetry.followed_by(&right_symmetry, left.len()));
-        for (index, sign, value) in self.entries() {
-            for (tail, other_sign, other) in partners.get(&pick(&index, &own)).into_iter().flatten()
-            {
-                let mut whole = pick(&index, &left);
-                whole.extend_from_slice(tail);
-                sum.add_product(whole, sign * other_sign, value, other);
-            }
-        }
-        let slots = left
-            .iter()
-            .map(|&s| self.slots[s].clone())
-            .chain(right.iter().map(|&s| other.slots[s].clone()));
-        Ok(sum.finish(&self.chart, slots.collect()))
-    }
-
-    pub(crate) fn trace(&self, first: usize, second: usize) -> Result<Self> {
-        Self::require_pairing(&self.slots[first], &self.slots[second])?;
-        let identity = Self::identity(&self.slots[first].frame);
-        let (upper, lower) = if self.slots[first].variance == Variance::Upper {
-            (first, second)
-        } else {
-            (second, first)
-        };
-        self.product(&identity, &[(lower, 0), (upper, 1)])
-    }
-
-    /// The tensor whose slot `k` is slot `order[k]` of this one.
-    pub(crate) fn permuted(&self, order: &[usize]) -> Self {
-        let symmetry = self
-            .symmetry
-            .renumbered(|slot| order.iter().position(|&old| old == slot));
-        let mut sum = TensorSum::new(symmetry);
-        for (index, sign, value) in self.entries() {
-            sum.add(order.iter().map(|&old| index[old]).collect(), sign, value);
-        }
-        sum.finish(
-            &self.chart,
-            order.iter().map(|&old| self.slots[old].clone()).collect(),
-        )
-    }
-
-    /// The average over all permutations of the slots, with signs if the parity is odd.
-    pub(crate) fn symmetrized(&self, slots: &[usize], parity: Parity) -> Result<Self> {
-        if slots
-            .iter()
-            .any(|&slot| self.slots[slot] != self.slots[slots[0]])
-        {
-            return Err(Error::new("only slots of one kind can be exchanged")
-                .help("name the slots, counted from 1, or move some with raise or lower"));
-        }
-        let group = Symmetry::group(slots.iter().copied(), parity);
-        let mut sum = TensorSum::new(self.symmetry.clone().and(slots.iter().copied(), parity));
-        for (index, sign, value) in self.entries() {
-            if let Some((order, index)) = group.canonical(&index) {
-                let share = Scalar::ratio(1, group.orbit(&index).len() as u64);
-                sum.add_product(index, sign * order, &share, value);
-            }
-        }
-        Ok(sum.finish(&self.chart, self.slots.clone()))
-    }
-
-    /// Fixes the first slots at positions of their frames.
-    pub(crate) fn slice(&self, head: &[u16]) -> Self {
-        let count = head.len();
-        let mut sum = TensorSum::new(self.symmetry.renumbered(|slot| slot.checked_sub(count)));
-        for (index, sign, value) in self.entries().filter(|(index, ..)| index.starts_with(head)) {
-            sum.add(Index::from_slice(&index[count..]), sign, value);
-        }
-        sum.finish(&self.chart, self.slots[count..].to_vec())
-    }
-
-    /// Applies a matrix to some slots: `new[…a…] = Σ matrix[a, i] · old[…i…]`. Slots of one
-    /// symmetric group that get the same matrix keep their symmetry.
-    pub(crate) fn transformed(&self, changes: &[(usize, &Matrix, Slot)]) -> Self {
-        let mut result = self.clone();
-        for (done, (slot, matrix, label)) in changes.iter().enumerate() {
-            let mut slots = result.slots.clone();
-            slots[*slot] = label.clone();
-            let is_changed = |slot: usize| changes[..=done].iter().any(|change| change.0 == slot);
-            let mut symmetry = self.symmetry.clone();
-            if !(0..slots.len()).all(is_changed) {
-                let (changed, unchanged) = (
-                    symmetry.renumbered(|s| is_changed(s).then_some(s)),
-                    symmetry.renumbered(|s| (!is_changed(s)).then_some(s)),
-                );
-                symmetry = changed
-                    .groups()
-                    .iter()
-                    .fold(unchanged, |all, (g, parity)| all.and(g.clone(), *parity));
-            }
-            let mut sum = TensorSum::new(symmetry);
-            for (index, sign, value) in result.entries() {
-                for (new, weight) in matrix.column(index[*slot].into()).enumerate() {
-                    let mut index = index.clone();
-                    index[*slot] = new as u16;
-                    sum.add_product(index, sign, weight, value);
-                }
-            }
-            result = sum.finish(&self.chart, slots);
-        }
-        result
     }
 }

@@ -58,7 +58,7 @@ impl Tensor {
         count: usize,
         base: &Frame,
         degree: usize,
-        values: impl IntoIterator<Item = (Index, Exterior)>,
+        values: Vec<(Index, Exterior)>,
     ) -> Self {
         let components = values.into_iter().flat_map(|(head, form)| {
             form.into_iter().map(move |(blade, value)| {
@@ -79,7 +79,7 @@ impl Tensor {
     }
 
     /// Joins the last `p + q` slots, those of a `p`-form and a `q`-form, into their wedge product.
-    pub(crate) fn wedged(&self, p: usize, q: usize) -> Result<Self> {
+    fn wedged(&self, p: usize, q: usize) -> Result<Self> {
         if p == 0 || q == 0 {
             return Ok(self.clone());
         }
@@ -88,6 +88,42 @@ impl Tensor {
             .map(|k| Scalar::ratio((p + k) as i64, k as u64))
             .product();
         Ok(self.symmetrized(&slots, Parity::Odd)?.scaled(&shuffles))
+    }
+
+    /// `self ∧ form`, for a bundle-valued form and a form given as a tensor.
+    pub(crate) fn wedge_form(&self, form: &Self) -> Result<Self> {
+        self.product(form, &[])?
+            .wedged(self.form_degree(), form.slots().len())
+    }
+
+    /// `form ∧ self`. The value slots stay first, at the cost of a sign if both degrees are odd.
+    pub(crate) fn wedged_by_form(&self, form: &Self) -> Result<Self> {
+        let is_even = (form.slots().len() * self.form_degree()).is_multiple_of(2);
+        Ok(self
+            .wedge_form(form)?
+            .scaled(&if is_even { 1 } else { -1 }.into()))
+    }
+
+    /// The exterior product within one bundle other than the tangent bundle; `None` unless all
+    /// slots of both tensors are alike and in such a bundle.
+    pub(crate) fn wedge_sections(&self, other: &Self) -> Result<Option<Self>> {
+        let mut slots = self.slots().iter().chain(other.slots());
+        if !slots.all(|slot| *slot == self.slots()[0] && !slot.frame.is_tangent()) {
+            return Ok(None);
+        }
+        self.product(other, &[])?
+            .wedged(self.slots().len(), other.slots().len())
+            .map(Some)
+    }
+
+    /// The slot that an interior product fills: the first, if it takes a vector, and else the first
+    /// of the form slots.
+    pub(crate) fn interior_slot(&self) -> Option<usize> {
+        if !self.is_valued_form() {
+            return Some(0);
+        }
+        let degree = self.form_degree();
+        (degree > 0).then(|| self.slots().len() - degree)
     }
 
     /// An endomorphism-valued form applied to the first slot of another, their forms wedged. In

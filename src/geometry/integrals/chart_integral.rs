@@ -1,7 +1,9 @@
 //! Integrals of top-degree forms over the ranges of a chart.
 
 use crate::algebra::linear::blade::Blade;
-use crate::geometry::{Atlas, Chart, Form, Located, OpenCondition, Place, Requirement};
+use crate::geometry::{
+    Atlas, Chart, Domain, DomainShape, Form, Located, OpenCondition, Place, Requirement,
+};
 use crate::scalar::integrate::{Integral, integrate};
 use crate::scalar::{Error, Kernel, Range, Result, Scalar, Sign, Substitution, Symbol, Variable};
 
@@ -22,10 +24,7 @@ fn region(chart: &Chart, narrower: &[(Variable, Range)]) -> Result<IntegrationRa
             ));
             continue;
         }
-        let own = coordinate
-            .symbol()
-            .map(|symbol| symbol.range.clone())
-            .unwrap_or_default();
+        let own = coordinate.range();
         let Some((_, range)) = narrower
             .iter()
             .find(|(variable, _)| *variable == coordinate)
@@ -159,6 +158,20 @@ fn restrict(region: &mut IntegrationRanges, positive: Scalar) -> Result<()> {
 }
 
 impl Atlas {
+    /// The chart to integrate over a domain in: the one that the domain is cut out of by its
+    /// conditions, or the only chart of a whole manifold.
+    pub(crate) fn chart_for_integral(&self, domain: &Domain) -> Option<Chart> {
+        let charts = &self.of(&domain.manifold).charts;
+        let mut ancestors = std::iter::successors(Some(domain), |domain| match &domain.shape {
+            DomainShape::Part(parent, conditions) if !conditions.is_empty() => Some(parent),
+            _ => None,
+        });
+        ancestors.find_map(|domain| match (&domain.shape, &charts[..]) {
+            (DomainShape::Whole, [only]) => Some(only.clone()),
+            _ => charts.iter().find(|chart| chart.domain == *domain).cloned(),
+        })
+    }
+
     /// The integral of the top-degree part over a chart, in the manifold's orientation. Some
     /// coordinates may run over `narrower` ranges, and only where the `conditions` hold.
     pub(crate) fn integrate(
@@ -200,5 +213,19 @@ impl Atlas {
             .into_iter()
             .try_for_each(|positive| restrict(&mut region, positive))?;
         integrate(&(top * scale).in_real_symbols(), &region)
+    }
+}
+
+impl Form {
+    /// On a surface, the coefficient of `dx∧dy` for the real coordinates `x` and `y` of a chart.
+    pub(crate) fn surface_density(&self, atlas: &Atlas, chart: &Chart) -> Result<Scalar> {
+        let coefficient = self
+            .part(2)
+            .to(atlas, &Place::new(chart, []))?
+            .coefficient(Blade::top(2));
+        Ok(match chart.complex_dimension() {
+            0 => coefficient,
+            _ => coefficient * Scalar::imaginary_unit() * Scalar::from(-2),
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::algebra::linear::blade::Blade;
 use crate::geometry::fields::exterior;
-use crate::geometry::{Atlas, Exterior, Form, Metric};
+use crate::geometry::{Atlas, Exterior, Form, Metric, Tensor, Variance};
 use crate::scalar::{Result, Scalar};
 
 impl Metric {
@@ -43,6 +43,49 @@ impl Metric {
     /// The form with `α∧⋆β = ⟨α, β⟩ vol`.
     pub(crate) fn hodge(&self, atlas: &Atlas, form: &Form) -> Result<Form> {
         Ok(self.star_with(self.density(atlas)?, form))
+    }
+
+    /// The star of each value of a bundle-valued form, whose last `degree` slots are those of the
+    /// form.
+    pub(crate) fn hodge_of_values(
+        &self,
+        atlas: &Atlas,
+        tensor: &Tensor,
+        degree: usize,
+    ) -> Result<Tensor> {
+        let (base, count) = (self.frame(), tensor.slots().len() - degree);
+        let mut starred = Vec::new();
+        for (head, terms) in tensor.form_values(degree) {
+            let star = self.hodge(atlas, &Form::new(base.clone(), terms))?;
+            starred.push((head, star.terms().clone()));
+        }
+        Ok(tensor.with_form_values(count, base, base.rank().saturating_sub(degree), starred))
+    }
+
+    /// In dimension 3, `⋆dα` of a 1-form, and `(⋆d v♭)♯` of a vector; `None` for any other tensor.
+    pub(crate) fn curl(&self, atlas: &Atlas, field: &Tensor) -> Result<Option<Tensor>> {
+        let lowered = if field.is_vector() {
+            self.move_slots(field, &[0], Variance::Lower)?
+        } else {
+            field.clone()
+        };
+        let Some(form) = lowered.as_form().filter(|_| field.slots().len() == 1) else {
+            return Ok(None);
+        };
+        let curl = self.hodge(atlas, &form.d())?.tensor(1);
+        Ok(Some(if field.is_vector() {
+            self.move_slots(&curl, &[0], Variance::Upper)?
+        } else {
+            curl
+        }))
+    }
+
+    /// `dδ + δd`. On functions it is minus the Laplacian.
+    pub(crate) fn hodge_laplacian(&self, form: &Form) -> Result<Form> {
+        Ok(self
+            .codifferential(form)?
+            .d()
+            .plus(1, &self.codifferential(&form.d())?))
     }
 
     /// The formal adjoint of `d`: `δ = (−1)^k ⋆⁻¹ d ⋆` on `k`-forms. It needs no orientation.

@@ -171,4 +171,16 @@ impl Metric {
             &Connection::levi_civita(self).derivative(atlas, tensor)?,
         )
     }
+
+    /// `div grad f`, for a function in the metric's chart.
+    pub(crate) fn scalar_laplacian(&self, atlas: &Atlas, function: &Scalar) -> Result<Scalar> {
+        Ok(self
+            .divergence(atlas, &self.gradient(function)?)?
+            .component(&[]))
+    }
+
+    /// Half the scalar curvature, which on a surface is the Gauss curvature.
+    pub(crate) fn gauss_curvature(&self) -> Scalar {
+        self.ricci_scalar() * Scalar::ratio(1, 2)
+    }
 }

@@ -1,4 +1,6 @@
+mod equations;
 mod hodge;
+mod inner_product;
 mod levi_civita;
 pub(super) mod metric;
 mod metric_operators;

@@ -128,6 +128,11 @@ impl<'a> Embedding<'a> {
             .move_slots(&self.second_fundamental_form()?, &[0], Variance::Upper)
     }
 
+    /// The determinant of the shape operator of a hypersurface.
+    pub(crate) fn gauss_curvature(&self) -> Result<Scalar> {
+        Ok(self.shape_operator()?.matrix().determinant())
+    }
+
     /// The mean of the principal curvatures; the mean curvature vector in higher codimension.
     pub(crate) fn mean_curvature(&self) -> Result<Tensor> {
         let form = self.second_fundamental_form()?;

@@ -285,12 +285,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "The coordinates of an element, in the order of basis(A).",
         "algebra A = exterior(2)\ncoefficients((1 + v2)*(3 + v1))",
         |call| {
-            let element = call.element(0)?;
-            Ok(element
-                .algebra
-                .basis(call.top_degree()?)?
-                .iter()
-                .map(|word| element.vector.coefficient(word))
+            Ok(call
+                .element(0)?
+                .coordinates(call.top_degree()?)?
+                .into_iter()
                 .collect())
         },
     ),

@@ -85,15 +85,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "orientation(F)",
         "1 for a positively oriented chart or frame, −1 for a negative one.",
         example!(polar, "orientation(P)"),
-        |call| {
-            let frame: Frame = call.get(0)?;
-            let phase = crate::scalar::Scalar::imaginary_unit().power(if frame.is_holonomic() {
-                frame.chart().complex_dimension()
-            } else {
-                0
-            });
-            Ok(call.atlas().orientation(&frame)?.divide(&phase)?.into())
-        },
+        |call| Ok(call.atlas().orientation_sign(&call.get(0)?)?.into()),
     ),
     Builtin::new(
         "orientable(M)",

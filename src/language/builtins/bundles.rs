@@ -3,9 +3,9 @@
 use super::call::Call;
 use super::entry::Builtin;
 use crate::algebra::classes::class::FibreField;
-use crate::algebra::linear::matrix::Matrix;
+
 use crate::geometry::{
-    Bundle, Connection, Frame, Functor, Located, Manifold, Metric, Place, Tensor, Variance,
+    Bundle, Connection, Frame, Functor, Located, Metric, Place, Tensor, Variance,
 };
 use crate::language::value::Aspect;
 use crate::language::{Result, Value};
@@ -22,7 +22,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "cotangent(M)",
         "The dual of the tangent bundle.",
         example!(plane, "cotangent(M)"),
-        |call| Ok(tensor_bundle(&call.get(0)?, 0, 1)?.into()),
+        |call| Ok(Bundle::of_tensors(&call.get(0)?, 0, 1)?.into()),
     ),
     Builtin::new(
         "tensor_bundle(M, k, l)",
@@ -33,9 +33,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
             Ok(match call.value(0)? {
                 Value::Map(map) => Bundle::build(
                     Functor::Pullback(map.clone()),
-                    vec![tensor_bundle(map.target(), upper, lower)?],
+                    vec![Bundle::of_tensors(map.target(), upper, lower)?],
                 )?,
-                _ => tensor_bundle(&call.get(0)?, upper, lower)?,
+                _ => Bundle::of_tensors(&call.get(0)?, upper, lower)?,
             }
             .into())
         },
@@ -248,18 +248,6 @@ pub(super) fn build(
     })
 }
 
-fn tensor_bundle(base: &Manifold, upper: usize, lower: usize) -> Result<Bundle> {
-    crate::budget::check(crate::budget::Limit::Dimension, upper.saturating_add(lower));
-    let tangent = Bundle::Tangent(base.clone());
-    let dual = Bundle::build(Functor::Dual, vec![tangent.clone()])?;
-    let mut parts = [vec![tangent.clone(); upper], vec![dual; lower]].concat();
-    Ok(match parts.len() {
-        0 => Bundle::build(Functor::Exterior(0), vec![tangent])?,
-        1 => parts.remove(0),
-        _ => Bundle::build(Functor::Tensor, parts)?,
-    })
-}
-
 fn bundle_of(call: &Call) -> Result<Bundle> {
     Ok(match call.value(0)? {
         Value::Connection(connection) => connection.bundle(),
@@ -305,16 +293,6 @@ fn gauge(call: &mut Call) -> Result<Value> {
     Ok(connection.gauge_transformed(call.atlas(), &matrix)?.into())
 }
 
-fn span(connection: &Connection, metric: &Metric, columns: Vec<Vec<Scalar>>) -> Result<Value> {
-    let sections = Matrix::from_fn(columns[0].len(), columns.len(), |i, j| {
-        columns[j][i].clone()
-    });
-    let members = (1..=columns.len()).map(|k| format!("s{k}")).collect();
-    Ok(connection
-        .projected(metric, &sections, "span", members)?
-        .into())
-}
-
 fn project(call: &mut Call) -> Result<Value> {
     let sections: Vec<Tensor> = call
         .peek::<Tensor>(2)
@@ -333,11 +311,8 @@ fn project(call: &mut Call) -> Result<Value> {
             connection.bundle().name()
         )));
     }
-    span(
-        &connection,
-        &metric,
-        sections.iter().map(Tensor::vector).collect(),
-    )
+    let columns: Vec<_> = sections.iter().map(Tensor::vector).collect();
+    Ok(connection.projected(&metric, &columns)?.into())
 }
 
 fn berry(call: &mut Call) -> Result<Value> {
@@ -356,21 +331,5 @@ fn berry(call: &mut Call) -> Result<Value> {
             "the states must be lists of one length that depend on coordinates",
         ));
     };
-    let ambient = Bundle::declare(
-        "the state space",
-        chart.manifold(),
-        size,
-        FibreField::Complex,
-    )?;
-    let frame = Frame::trivialisation(
-        "standard",
-        &ambient,
-        &chart,
-        (1..=size).map(|k| format!("e{k}")).collect(),
-    )?;
-    span(
-        &Connection::trivial(&frame, &chart.frame()),
-        &Metric::new(&frame, &chart, Matrix::identity(size))?,
-        states,
-    )
+    Ok(Connection::berry(&chart, &states)?.into())
 }

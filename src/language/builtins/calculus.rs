@@ -9,8 +9,8 @@ use crate::geometry::{Atlas, Located, Place};
 use crate::language::syntax::Comparison;
 use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Value};
-use crate::scalar::{Ball, Derivation, Kernel, Range, Scalar, Sign, Substitution, Variable};
-use crate::typeset::{self, Node, Spelling};
+use crate::scalar::{Ball, Derivation, LimitPoint, Range, Scalar, Substitution, Variable};
+use crate::typeset::{self, Node, Spelling, TermSign};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -59,13 +59,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "numerator(f)",
         "The numerator, as it is printed.",
         "param x\nnumerator(1/x + 1)",
-        |call| side(call, 1),
+        |call| Ok(call.get::<Scalar>(0)?.printed_numerator().into()),
     ),
     Builtin::new(
         "denominator(f)",
         "The denominator, as it is printed.",
         "param x\ndenominator(1/x + 1)",
-        |call| side(call, -1),
+        |call| Ok(call.get::<Scalar>(0)?.printed_denominator().into()),
     ),
     Builtin::new(
         "numerical(x)",
@@ -115,14 +115,7 @@ fn check_range(name: &str, range: &Range, image: &Scalar, others: &mut Substitut
     let range = range
         .try_map(|bound| others.apply(bound))
         .unwrap_or_default();
-    let is_bounded = range.bounds().next().is_some();
-    if is_bounded
-        && (!image.is_real()
-            || range
-                .margins(image)
-                .iter()
-                .any(|margin| margin.sign() == Sign::NEGATIVE))
-    {
+    if range.excludes(image) {
         let range = typeset::plain(&typeset::declaration::ranged(Node::name(name), &range));
         return Err(Diagnostic::error(format!(
             "this value lies outside the declared range, {range}"
@@ -203,42 +196,23 @@ fn subs(call: &mut Call) -> Result<Value> {
         }));
         images.push((kernel, image));
     }
-    let conjugates = images
-        .iter()
-        .filter_map(|(symbol, image)| Some((symbol.complex_parts()?.partner(), image.conjugate())));
-    let images: Vec<_> = conjugates.chain(images.iter().cloned()).collect();
     let mut by_functions = functions
         .into_iter()
         .fold(Substitution::default(), |all, (function, body)| {
             all.with_function(function, body)
         });
-    let mut by_symbols = Substitution::new(images);
+    let mut by_symbols = Substitution::with_conjugates(&images);
     for (name, range, image, span) in &ranges {
         check_range(name, range, image, &mut by_symbols).map_err(|error| Diagnostic {
             span: *span,
             ..error
         })?;
     }
-    let mut kernels = value
+    if value
         .scalars()
         .iter()
-        .flat_map(Scalar::kernels)
-        .collect::<Vec<_>>()
-        .into_iter();
-    let turns_complex = |kernel: Variable| match kernel.kernel() {
-        Kernel::Root {
-            radicand: inner, ..
-        }
-        | Kernel::Log(inner)
-            if inner.is_real() =>
-        {
-            by_symbols
-                .apply(inner)
-                .is_ok_and(|image| image.sign() == Sign::NEGATIVE || !image.is_real())
-        }
-        _ => false,
-    };
-    if kernels.any(turns_complex) {
+        .any(|scalar| by_symbols.turns_complex(scalar))
+    {
         call.evaluator.warn(
             Diagnostic::error("this makes a root or logarithm complex that was taken to be real")
                 .help("any abs, conj, re or im around it is then wrong: substitute first"),
@@ -260,10 +234,7 @@ fn expansion_point(call: &mut Call) -> Result<(Value, Variable, Scalar, usize)> 
     }
     check_range(
         symbol.name(),
-        &symbol
-            .symbol()
-            .map(|own| own.range.clone())
-            .unwrap_or_default(),
+        &symbol.range(),
         &point,
         &mut Substitution::default(),
     )?;
@@ -272,13 +243,8 @@ fn expansion_point(call: &mut Call) -> Result<(Value, Variable, Scalar, usize)> 
 
 fn series(call: &mut Call) -> Result<Value> {
     let (value, symbol, point, next) = expansion_point(call)?;
-    let (order, distance) = (call.get::<i64>(next)?, Scalar::from(symbol) - &point);
-    let terms = |scalar: &Scalar| {
-        let terms = scalar.series(symbol, &point, order)?.into_iter();
-        terms
-            .map(|(power, coefficient)| Ok(coefficient * distance.pow(power)?))
-            .collect::<crate::scalar::Result<Vec<_>>>()
-    };
+    let order: i64 = call.get(next)?;
+    let terms = |scalar: &Scalar| scalar.series_terms(symbol, &point, order);
     if let Value::Scalar(scalar) = &value {
         let terms = terms(scalar)?;
         let node = typeset::sum_of(
@@ -293,61 +259,28 @@ fn series(call: &mut Call) -> Result<Value> {
 }
 
 fn limit(call: &mut Call) -> Result<Value> {
-    let (mut value, mut symbol, mut point) = match call.all_named() {
+    let (value, symbol, point) = match call.all_named() {
         [(name, Value::Infinity(sign))] => {
             let named = call.evaluator.named(name)?;
             let (value, symbol) = towards(call.atlas(), call.value(0)?, named)?;
-            let ends = symbol
-                .symbol()
-                .map(|own| own.range.clone())
-                .unwrap_or_default();
-            if if *sign == typeset::TermSign::Plus {
-                ends.upper
-            } else {
-                ends.lower
-            }
-            .is_some()
-            {
+            let (point, end) = match sign {
+                TermSign::Plus => (LimitPoint::PlusInfinity, symbol.range().upper),
+                TermSign::Minus => (LimitPoint::MinusInfinity, symbol.range().lower),
+            };
+            if end.is_some() {
                 return Err(call.usage(format!(
                     "the range of {} ends before this infinity",
                     name.text
                 )));
             }
-            let small = crate::scalar::Symbol::auxiliary(Range::positive());
-            let large = Scalar::from(small).inverse()?
-                * Scalar::from(if *sign == typeset::TermSign::Plus {
-                    1
-                } else {
-                    -1
-                });
-            (
-                value.map_scalars(&mut |scalar| scalar.substitute(symbol, &large))?,
-                small,
-                Scalar::zero(),
-            )
+            (value, symbol, point)
         }
-        _ => expansion_point(call).map(|(value, symbol, point, _)| (value, symbol, point))?,
+        _ => {
+            let (value, symbol, point, _) = expansion_point(call)?;
+            (value, symbol, LimitPoint::Finite(point))
+        }
     };
-    if symbol
-        .symbol()
-        .and_then(|own| own.range.upper.as_ref())
-        .is_some_and(|upper| upper.same_as(&point))
-    {
-        let distance = crate::scalar::Symbol::auxiliary(Range::positive());
-        value = value.map_scalars(&mut |scalar| {
-            scalar.substitute(symbol, &(&point - Scalar::from(distance)))
-        })?;
-        (symbol, point) = (distance, Scalar::zero());
-    }
-    Ok(
-        value.map_keeping_kind(&mut |scalar| match &scalar.series(symbol, &point, 0)?[..] {
-            [] => Ok(Scalar::zero()),
-            [(0, value)] => Ok(value.clone()),
-            _ => Err(crate::scalar::Error::new(
-                "there is no finite limit: the expression has a pole there",
-            )),
-        })?,
-    )
+    Ok(value.map_keeping_kind(&mut |scalar| scalar.finite_limit(symbol, &point))?)
 }
 
 fn spelled(call: &mut Call, spelling: Spelling) -> Result<Value> {
@@ -357,19 +290,6 @@ fn spelled(call: &mut Call, spelling: Spelling) -> Result<Value> {
         }
         other => other.clone(),
     })
-}
-
-fn side(call: &mut Call, side: i32) -> Result<Value> {
-    let factored = call.get::<Scalar>(0)?.factored();
-    let (above, below) = factored.coefficient.into_parts();
-    let pieces = factored
-        .pieces
-        .into_iter()
-        .filter(|(_, exponent)| exponent.signum() == side);
-    let product: Scalar = pieces
-        .map(|(piece, exponent)| Scalar::from(piece).power(exponent.unsigned_abs() as usize))
-        .product();
-    Ok((product * Scalar::from(if side == 1 { above } else { below.into() })).into())
 }
 
 fn numerical(call: &mut Call) -> Result<Value> {

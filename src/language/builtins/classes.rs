@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::call::Call;
 use super::entry::Builtin;
-use crate::algebra::classes::class::{Class, ClassKind, FibreField};
+use crate::algebra::classes::class::{Class, ClassKind};
 use crate::geometry::{Connection, Metric};
 use crate::language::value::expect;
 use crate::language::{Result, Value};
@@ -139,11 +139,7 @@ pub(super) fn apply(call: &mut Call, class: &Class) -> Result<Value> {
     }
     let convention = call.evaluator.convention();
     let form = connection.characteristic_form(call.atlas(), class, convention, metric.as_ref())?;
-    let degree = if class.field.unwrap_or(connection.bundle().field()) == FibreField::Real {
-        4
-    } else {
-        2
-    };
+    let degree = class.field_on(connection.bundle().field()).root_degree();
     Ok(weight
         .map_or(form.clone(), |weight| {
             form.part(weight.saturating_mul(degree))
@@ -179,15 +175,7 @@ fn of_series(call: &mut Call, kind: ClassKind) -> Result<Value> {
             "the series of a class has constant coefficients, and this one depends on coordinates",
         ));
     }
-    let class = Class {
-        name: None,
-        kind,
-        field: None,
-        variable,
-        function,
-    };
-    class.coefficients(2)?;
-    Ok(class.into())
+    Ok(Class::of_series(kind, variable, function)?.into())
 }
 
 fn transgression(

@@ -1,7 +1,5 @@
 //! Complexes and their cohomology.
 
-use std::collections::BTreeMap;
-
 use dashu_int::IBig;
 
 use super::algebras::of_elements;
@@ -43,13 +41,21 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "poincare(A, t, up_to = n?)",
         "The Poincaré polynomial: the sum of t^k over a basis, or over the cohomology of a space.",
         "param t\npoincare(exterior(3), t)",
-        |call| poincare(call, &call.get(1)?),
+        |call| {
+            let (variable, algebra, top) = (call.get(1)?, call.algebra(0)?, call.top_degree()?);
+            require_grading(call, &algebra)?;
+            Ok(algebra.poincare_polynomial(&variable, top)?.into())
+        },
     ),
     Builtin::new(
         "euler_characteristic(A)",
         "The alternating sum of the dimensions, which is that of the Betti numbers.",
         "euler_characteristic(complete_intersection(4, [5]))",
-        |call| poincare(call, &Scalar::from(-1)),
+        |call| {
+            let algebra = call.algebra(0)?;
+            require_grading(call, &algebra)?;
+            Ok(algebra.poincare_polynomial(&Scalar::from(-1), None)?.into())
+        },
     ),
     Builtin::new(
         "cohomology(A, up_to = n?)",
@@ -107,25 +113,11 @@ fn betti(call: &mut Call) -> Result<Value> {
     Ok((lowest..=highest).map(number).collect())
 }
 
-fn poincare(call: &Call, variable: &Scalar) -> Result<Value> {
-    let algebra = call.algebra(0)?;
-    let top = if call.name == "poincare" {
-        call.top_degree()?
-    } else {
-        None
-    };
+/// Refuses an ungraded Lie algebra, whose cohomology was more likely meant.
+fn require_grading(call: &Call, algebra: &Algebra) -> Result<()> {
     if algebra.law == Law::Lie && algebra.letters.iter().all(|letter| letter.degree == 0) {
         let error = call.error(0, "a Lie algebra with no grading lies in degree 0");
         return Err(error.help("for its cohomology, apply this to cohomology(g), or take betti(g)"));
     }
-    let numbers: BTreeMap<_, _> = match algebra.origin {
-        AlgebraOrigin::Space(_) => algebra.betti(top)?,
-        _ => algebra.dimensions(top)?,
-    };
-    let term = |(degree, count)| Ok(variable.pow(degree)? * Scalar::from(IBig::from(count)));
-    Ok(numbers
-        .into_iter()
-        .map(term)
-        .sum::<Result<Scalar>>()?
-        .into())
+    Ok(())
 }

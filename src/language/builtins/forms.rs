@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use super::entry::Builtin;
-use crate::geometry::{Bidegree, Connection, Form, Parity, Tensor, Variance};
+use crate::geometry::{Bidegree, Connection, Form, Tensor, Variance};
 use crate::language::value::Aspect;
 use crate::language::{Result, Value};
 use crate::scalar::Scalar;
@@ -85,11 +85,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         |call| {
             let functions: (Scalar, Scalar) = (call.get(1)?, call.get(2)?);
             let (bivector, (f, g)) = call.atlas().align(&(bivector(call)?, functions))?;
-            Ok(bivector
-                .hamiltonian_field(&g)?
-                .derivation()
-                .apply(&f)
-                .into())
+            Ok(bivector.poisson_bracket(&f, &g)?.into())
         },
     ),
 ];
@@ -170,28 +166,13 @@ fn interior(call: &mut Call) -> Result<Value> {
     let outer = outer
         .read::<Tensor>()
         .ok_or_else(|| call.error(1, "interior needs a form or a tensor here"))?;
-    if let (Some(form), Some(multivector)) = (
-        inner.as_exterior(Variance::Lower),
-        outer.as_exterior(Variance::Upper),
-    ) {
-        let frame = &outer.slots()[0].frame;
-        let rest = Form::new(frame.clone(), multivector).interior(&form);
-        let degree = outer.slots().len().checked_sub(inner.slots().len());
-        return Ok(degree.map_or(0i64.into(), |degree| {
-            Tensor::alternating(frame, Variance::Upper, degree, rest.terms()).into()
-        }));
+    if let Some(rest) = outer.interior_by_form(&inner) {
+        return Ok(rest.into());
     }
-    let slot = outer.slots().len() - outer.form_degree();
-    let slot =
-        if outer.slots()[0].variance == Variance::Lower && outer.slots()[0].frame.is_tangent() {
-            0
-        } else {
-            slot
-        };
-    if !inner.is_vector() || slot == outer.slots().len() {
-        return Err(call.usage("interior needs a vector and a form, or a form and a multivector"));
+    match outer.interior_slot().filter(|_| inner.is_vector()) {
+        Some(slot) => Ok(outer.product(&inner, &[(slot, 0)])?.into()),
+        None => Err(call.usage("interior needs a vector and a form, or a form and a multivector")),
     }
-    Ok(outer.product(&inner, &[(slot, 0)])?.into())
 }
 
 fn dolbeault(call: &mut Call, step: Bidegree) -> Result<Value> {
@@ -208,12 +189,7 @@ fn dolbeault(call: &mut Call, step: Bidegree) -> Result<Value> {
 
 /// The first argument as a Poisson bivector.
 fn bivector(call: &Call) -> Result<Tensor> {
-    let is_bivector = |tensor: &Tensor| {
-        tensor.has_slots(&[Variance::Upper; 2])
-            && tensor.slots()[0].frame.is_tangent()
-            && tensor.has_symmetry(0, 1, Parity::Odd)
-    };
-    match call.peek::<Tensor>(0).filter(is_bivector) {
+    match call.peek::<Tensor>(0).filter(Tensor::is_bivector) {
         Some(bivector) => Ok(bivector),
         None => Ok(call.get::<Form>(0)?.poisson_bivector()?),
     }

@@ -4,7 +4,7 @@ use super::call::Call;
 use super::entry::Builtin;
 use crate::geometry::{Form, Functor, Tensor};
 use crate::language::{Result, Value};
-use crate::scalar::{self, InverseTrig, Scalar, Truth};
+use crate::scalar::{self, InverseTrig, Scalar};
 
 /// Spellings from papers, SymPy and Sage.
 pub(super) const ALIASES: &[(&str, &str)] = &[
@@ -31,13 +31,6 @@ fn of(call: &mut Call, function: fn(&Scalar) -> scalar::Result<Scalar>) -> Resul
     call.evaluator.function_of(value, &function)
 }
 
-/// A quotient whose denominator is zero at a pole of the function.
-fn quotient(above: Scalar, below: Scalar) -> scalar::Result<Scalar> {
-    above
-        .divide(&below)
-        .map_err(|_| scalar::Error::new("the function has a pole at this argument"))
-}
-
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("sin(x)", "The sine.", "sin(pi/3)", |call| {
         of(call, |x| Ok(x.sin()))
@@ -49,22 +42,22 @@ pub(super) const BUILTINS: &[Builtin] = &[
         |call| of(call, |x| Ok(x.cos())),
     ),
     Builtin::new("tan(x)", "The tangent.", "tan(pi/6)", |call| {
-        of(call, |x| quotient(x.sin(), x.cos()))
+        of(call, Scalar::tan)
     }),
     Builtin::new("cot(x)", "The cotangent.", "cot(pi/6)", |call| {
-        of(call, |x| quotient(x.cos(), x.sin()))
+        of(call, Scalar::cot)
     }),
     Builtin::new(
         "sec(x)",
         "The reciprocal of the cosine.",
         "sec(pi/3)",
-        |call| of(call, |x| quotient(Scalar::one(), x.cos())),
+        |call| of(call, Scalar::sec),
     ),
     Builtin::new(
         "csc(x)",
         "The reciprocal of the sine.",
         "csc(pi/6)",
-        |call| of(call, |x| quotient(Scalar::one(), x.sin())),
+        |call| of(call, Scalar::csc),
     ),
     Builtin::new(
         "asin(x)",
@@ -106,25 +99,25 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "tanh(x)",
         "The hyperbolic tangent.",
         "tanh(log(2))",
-        |call| of(call, |x| quotient(x.sinh(), x.cosh())),
+        |call| of(call, Scalar::tanh),
     ),
     Builtin::new(
         "coth(x)",
         "The hyperbolic cotangent.",
         "coth(log(2))",
-        |call| of(call, |x| quotient(x.cosh(), x.sinh())),
+        |call| of(call, Scalar::coth),
     ),
     Builtin::new(
         "sech(x)",
         "The reciprocal of cosh.",
         "sech(log(2))",
-        |call| of(call, |x| quotient(Scalar::one(), x.cosh())),
+        |call| of(call, Scalar::sech),
     ),
     Builtin::new(
         "csch(x)",
         "The reciprocal of sinh.",
         "csch(log(2))",
-        |call| of(call, |x| quotient(Scalar::one(), x.sinh())),
+        |call| of(call, Scalar::csch),
     ),
     Builtin::new(
         "asinh(x)",
@@ -181,15 +174,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "sign(x)",
         "x/|x|, and 0 for 0.",
         "param a > 1\nsign(1 - a)",
-        |call| {
-            of(call, |x| {
-                if x.vanishes() == Truth::True {
-                    Ok(Scalar::zero())
-                } else {
-                    x.divide(&x.abs())
-                }
-            })
-        },
+        |call| of(call, Scalar::signum),
     ),
     Builtin::pointwise(
         "conj(x)",

@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use super::entry::Builtin;
-use crate::geometry::{Chart, Domain, DomainShape, Form};
+use crate::geometry::{Chart, Domain, Form};
 use crate::language::syntax::Comparison;
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::integrate::{Integral, integrate};
@@ -92,15 +92,7 @@ fn ranges(call: &Call, from: usize, chart: Option<&Chart>) -> Result<Vec<(Variab
 
 /// The chart in which a subset or manifold is known in full.
 fn chart_for(call: &Call, domain: &Domain) -> Result<Chart> {
-    let charts = call.atlas().of(&domain.manifold).charts.clone();
-    let mut ancestors = std::iter::successors(Some(domain), |domain| match &domain.shape {
-        DomainShape::Part(parent, conditions) if !conditions.is_empty() => Some(parent),
-        _ => None,
-    });
-    let found = ancestors.find_map(|domain| match (&domain.shape, &charts[..]) {
-        (DomainShape::Whole, [only]) => Some(only.clone()),
-        _ => charts.iter().find(|chart| chart.domain == *domain).cloned(),
-    });
+    let found = call.atlas().chart_for_integral(domain);
     found.ok_or_else(|| Diagnostic {
         help: Some(
             "name a chart that misses only a set of measure zero, or a subset of one".into(),

@@ -2,10 +2,9 @@
 
 use super::call::Call;
 use super::entry::Builtin;
-use crate::geometry::{Embedding, Functor, Located, Map, Metric, Place, Tensor, Variance};
+use crate::geometry::{Embedding, Functor, Map, Metric, Tensor};
 use crate::language::value::expect;
 use crate::language::{Result, Value};
-use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -60,15 +59,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
             plane,
             "curve c on M for s: x = cos(s), y = sin(s)\nvelocity(c)"
         ),
-        |call| {
-            let curve = curve(call, 0)?;
-            Ok(curve
-                .push_along(
-                    call.atlas(),
-                    &Tensor::basis(&curve.from.frame(), Variance::Upper, 0),
-                )?
-                .into())
-        },
+        |call| Ok(curve(call, 0)?.velocity(call.atlas())?.into()),
     ),
     Builtin::new(
         "induced_metric(g, Phi)",
@@ -107,13 +98,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
         |call| {
             let metric = call.metric(0)?;
             if call.len() == 1 && metric.frame().rank() == 2 {
-                return Ok((metric.ricci_scalar() * Scalar::ratio(1, 2)).into());
+                return Ok(metric.gauss_curvature().into());
             }
-            Ok(embedding(call)?
-                .shape_operator()?
-                .matrix()
-                .determinant()
-                .into())
+            Ok(embedding(call)?.gauss_curvature()?.into())
         },
     ),
 ];
@@ -168,23 +155,8 @@ fn pushforward(call: &mut Call) -> Result<Value> {
     let map: Map = call.get(0)?;
     if let Value::At(point, value) = call.value(1)? {
         let tensor: Tensor = expect(value, "what is pushed forward")?;
-        let image = map.apply(call.atlas(), point)?;
-        let points = point.in_every_chart(call.atlas());
-        let here = points
-            .iter()
-            .find(|own| own.chart == *tensor.chart())
-            .unwrap_or(point);
-        let local = map.between(call.atlas(), &here.chart, &image.chart)?;
-        let pushed = local
-            .push_along(
-                call.atlas(),
-                &tensor.to(call.atlas(), &Place::new(&here.chart, []))?,
-            )?
-            .try_map(|value| here.value_of(value))?;
-        let slots = vec![crate::geometry::Slot::upper(&image.chart.frame()); pushed.slots().len()];
-        return call
-            .evaluator
-            .at(&pushed.relabelled(&image.chart, slots).into(), &image);
+        let (image, pushed) = map.push_at(call.atlas(), point, &tensor)?;
+        return call.evaluator.at(&pushed.into(), &image);
     }
     match map.inverse() {
         Ok(inverse) => pull(call, &inverse, 1),

@@ -5,9 +5,9 @@ use super::entry::Builtin;
 use crate::algebra::linear::matrix::Matrix;
 use crate::budget::{self, Limit};
 use crate::geometry::fields::exterior;
-use crate::geometry::{Form, Functor, Slot, Tensor};
-use crate::language::{Diagnostic, Result, Value};
-use crate::scalar::{Error, Scalar};
+use crate::geometry::{Form, Functor, Tensor};
+use crate::language::{Result, Value};
+use crate::scalar::Scalar;
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -156,9 +156,7 @@ fn determinant_of_even_forms(call: &Call) -> Result<Value> {
     let model: Form = aligned.iter().find_map(Value::read).ok_or_else(wrong)?;
     let terms = aligned.iter().map(|entry| match entry {
         Value::Scalar(scalar) => Ok(exterior::constant(scalar.clone())),
-        Value::Form(form) if form.degrees().iter().all(|degree| degree % 2 == 0) => {
-            Ok(form.terms().clone())
-        }
+        Value::Form(form) if form.is_even() => Ok(form.terms().clone()),
         _ => Err(wrong()),
     });
     let matrix = Matrix::new(
@@ -170,31 +168,11 @@ fn determinant_of_even_forms(call: &Call) -> Result<Value> {
 }
 
 fn inverse(call: &mut Call) -> Result<Value> {
-    let singular = || Error::new("this has no inverse: its determinant is 0");
     Ok(match (call.value(0)?, two_slots(call)) {
         (Value::Map(map), _) => map.inverse()?.into(),
         (Value::Metric(metric), _) => Value::from(metric.inverse_tensor()).labelled("g"),
         (Value::Scalar(scalar), _) => Scalar::inverse(scalar)?.into(),
-        (_, Some(tensor)) => {
-            let slots = [1, 0].map(|slot| {
-                Slot::new(
-                    &tensor.slots()[slot].frame,
-                    tensor.slots()[slot].variance.opposite(),
-                )
-            });
-            if slots[0].frame.rank() != slots[1].frame.rank() {
-                return Err(Diagnostic::error(
-                    "this has no inverse: its slots have different ranks",
-                ));
-            }
-            Tensor::from_matrix(
-                tensor.chart(),
-                slots,
-                tensor.symmetry().clone(),
-                &tensor.matrix().inverse_or(singular)?,
-            )
-            .into()
-        }
-        _ => scalar_square(call)?.inverse_or(singular)?.into(),
+        (_, Some(tensor)) => tensor.inverse()?.into(),
+        _ => scalar_square(call)?.inverse_or_fail()?.into(),
     })
 }

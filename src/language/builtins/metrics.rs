@@ -2,12 +2,11 @@
 
 use super::call::Call;
 use super::entry::Builtin;
-use crate::geometry::{
-    Atlas, Connection, Form, Frame, Functor, Located, Map, Metric, Place, Slot, Tensor, Variance,
-};
+use super::maps::curve;
+use crate::geometry::{Atlas, Connection, Form, Frame, Located, Map, Metric, Place, Tensor};
 use crate::language::value::Aspect;
 use crate::language::{Result, Value};
-use crate::scalar::{self, Function, Range, Scalar, Substitution, Symbol, Variable};
+use crate::scalar::{self, Scalar, Variable};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -41,10 +40,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
             Value::Connection(connection)
                 if connection.levi_civita_metric().is_none() && connection.frame().is_tangent() =>
             {
-                Ok(
-                    Value::from(connection.curvature_tensor(call.atlas())?.trace(0, 2)?)
-                        .labelled("Ric"),
-                )
+                Ok(Value::from(connection.ricci(call.atlas())?).labelled("Ric"))
             }
             _ => curvature(call, "Ric", Metric::ricci),
         },
@@ -100,13 +96,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "signature(g)",
         "The numbers of positive and of negative directions.",
         example!(schwarzschild, "signature(g)"),
-        |call| {
-            let metric: Metric = call.get(0)?;
-            let negative = metric.working().index()?;
-            Ok([metric.frame().rank() - negative, negative]
-                .into_iter()
-                .collect())
-        },
+        |call| Ok(call.get::<Metric>(0)?.signature()?.into_iter().collect()),
     ),
     Builtin::new(
         "orthonormal(g, F?)",
@@ -122,16 +112,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
             let names = (1..=metric.frame().rank())
                 .map(|k| format!("e{k}"))
                 .collect();
-            Ok(metric
-                .frame()
-                .derive(
-                    "orthonormal",
-                    metric.chart(),
-                    names,
-                    metric.orthonormal_columns()?,
-                    false,
-                )?
-                .into())
+            Ok(metric.orthonormal_frame(names)?.into())
         },
     ),
     Builtin::new(
@@ -201,9 +182,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         |call| {
             if let Value::Scalar(function) = call.value(1)? {
                 let (metric, function) = call.with_scalar(call.metric(0)?, function.clone())?;
-                return Ok(metric
-                    .divergence(call.atlas(), &metric.gradient(&function)?)?
-                    .into());
+                return Ok(metric.scalar_laplacian(call.atlas(), &function)?.into());
             }
             let (metric, tensor) = call.with_metric(call.metric(0)?, call.get::<Tensor>(1)?)?;
             Ok(metric.laplacian(call.atlas(), &tensor)?.into())
@@ -215,12 +194,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         example!(sphere, "hodge_laplacian(g, sin(th)*dth)"),
         |call| {
             let (metric, form) = metric_and_form(call)?;
-            Ok(lowest_kind(
-                metric
-                    .codifferential(&form)?
-                    .d()
-                    .plus(1, &metric.codifferential(&form.d())?),
-            ))
+            Ok(lowest_kind(metric.hodge_laplacian(&form)?))
         },
     ),
     Builtin::new(
@@ -236,7 +210,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
             sphere,
             "curve c on S2 for s in (0, pi): th = pi/3, ph = s\nacceleration(g, c)"
         ),
-        |call| Ok(acceleration(call.atlas(), &call.get(0)?, &super::maps::curve(call, 1)?)?.into()),
+        |call| {
+            Ok(call
+                .get::<Connection>(0)?
+                .acceleration(call.atlas(), &curve(call, 1)?)?
+                .into())
+        },
     ),
     Builtin::new(
         "killing_equations(g, v?)",
@@ -288,23 +267,8 @@ fn hodge(call: &mut Call) -> Result<Value> {
         return Ok(lowest_kind(metric.hodge(call.atlas(), &form)?));
     };
     let (metric, tensor) = call.with_metric(call.metric(0)?, tensor)?;
-    let (base, count) = (metric.frame(), tensor.slots().len() - degree);
-    let starred = tensor.form_values(degree).into_iter().map(|(head, terms)| {
-        Ok((
-            head,
-            metric
-                .hodge(call.atlas(), &Form::new(base.clone(), terms))?
-                .terms()
-                .clone(),
-        ))
-    });
-    Ok(tensor
-        .with_form_values(
-            count,
-            base,
-            base.rank().saturating_sub(degree),
-            starred.collect::<Result<Vec<_>>>()?,
-        )
+    Ok(metric
+        .hodge_of_values(call.atlas(), &tensor, degree)?
         .into())
 }
 
@@ -336,39 +300,13 @@ fn inner(call: &Call, other: usize) -> Result<Scalar> {
     }
     let (metric, (left, right)) =
         call.with_metric(metric, (call.get::<Tensor>(1)?, call.get::<Tensor>(other)?))?;
-    if left.slots() != right.slots()
-        || left
-            .slots()
-            .iter()
-            .any(|slot| slot.frame != *metric.frame())
-    {
-        return Err(call.usage(format!(
+    metric.pair_tensors(&left, &right)?.ok_or_else(|| {
+        call.usage(format!(
             "this metric does not pair a {} with a {}",
             left.describe(),
             right.describe()
-        )));
-    }
-    if left.has_slots(&[Variance::Upper]) {
-        return Ok(metric.pair(&left.vector(), &right.vector()));
-    }
-    let of = |variance| {
-        (0..left.slots().len())
-            .filter(|&slot| left.slots()[slot].variance == variance)
-            .collect::<Vec<_>>()
-    };
-    let dual = metric.move_slots(
-        &metric.move_slots(&left, &of(Variance::Upper), Variance::Lower)?,
-        &of(Variance::Lower),
-        Variance::Upper,
-    )?;
-    Ok(dual
-        .product(
-            &right,
-            &(0..left.slots().len())
-                .map(|slot| (slot, slot))
-                .collect::<Vec<_>>(),
-        )?
-        .component(&[]))
+        ))
+    })
 }
 
 fn curl(call: &mut Call) -> Result<Value> {
@@ -378,37 +316,14 @@ fn curl(call: &mut Call) -> Result<Value> {
             .error(0, "curl needs dimension 3")
             .help("d(lower(g, v)) is defined in every dimension"));
     }
-    let lowered = if field.is_vector() {
-        metric.move_slots(&field, &[0], Variance::Lower)?
-    } else {
-        field.clone()
-    };
-    let form = lowered
-        .as_form()
-        .filter(|_| field.slots().len() == 1)
-        .ok_or_else(|| call.error(1, "curl needs a vector field or a 1-form"))?;
-    let curl = metric.hodge(call.atlas(), &form.d())?.tensor(1);
-    Ok(if field.is_vector() {
-        metric.move_slots(&curl, &[0], Variance::Upper)?
-    } else {
-        curl
+    match metric.curl(call.atlas(), &field)? {
+        Some(curl) => Ok(curl.into()),
+        None => Err(call.error(1, "curl needs a vector field or a 1-form")),
     }
-    .into())
 }
 
-fn acceleration(atlas: &Atlas, connection: &Connection, curve: &Map) -> Result<Tensor> {
-    let along = Connection::build(
-        atlas,
-        &Functor::Pullback(curve.clone()),
-        std::slice::from_ref(connection),
-    )?;
-    let time = Tensor::basis(&curve.from.frame(), Variance::Upper, 0);
-    Ok(along
-        .derivative(atlas, &curve.push_along(atlas, &time)?)?
-        .product(&time, &[(1, 0)])?)
-}
-
-fn equations(sides: impl IntoIterator<Item = Scalar>) -> Value {
+/// The equations that set each of these to zero.
+fn equations(sides: Vec<Scalar>) -> Value {
     sides
         .into_iter()
         .map(|side| Value::equation(side.into(), 0i64.into()))
@@ -422,7 +337,9 @@ fn geodesic_equations(call: &mut Call) -> Result<Value> {
     }
     if call.peek::<Map>(1).is_some() {
         return Ok(equations(
-            acceleration(call.atlas(), &connection, &super::maps::curve(call, 1)?)?.vector(),
+            connection
+                .acceleration(call.atlas(), &curve(call, 1)?)?
+                .vector(),
         ));
     }
     let chart = connection.frame().chart().clone();
@@ -430,18 +347,7 @@ fn geodesic_equations(call: &mut Call) -> Result<Value> {
     let (path, time): (Vec<Scalar>, Variable) = if call.len() > 1 {
         (call.get(1)?, call.get(2)?)
     } else {
-        let time = Symbol::real(
-            if chart.coordinate("s").is_some() {
-                "lambda"
-            } else {
-                "s"
-            },
-            Range::default(),
-            None,
-        );
-        let unknown =
-            |x: Variable| Function::declare(x.name(), vec![time], Range::default()).value();
-        (chart.coordinates().into_iter().map(unknown).collect(), time)
+        chart.unknown_curve()
     };
     if path.len() != chart.directions.len() {
         return Err(call.error(
@@ -452,23 +358,11 @@ fn geodesic_equations(call: &mut Call) -> Result<Value> {
             ),
         ));
     }
-    let mut on_path = Substitution::new(chart.coordinates().into_iter().zip(path.iter().cloned()));
-    let symbols = connection
-        .to(call.atlas(), &Place::new(&chart, []))?
-        .coefficients()?
-        .try_map(|value| on_path.apply(value))?;
-    let velocity = Tensor::from_vector(
-        &chart,
-        Slot::upper(&chart.frame()),
-        path.iter().map(|x| x.derivative(time)),
-    );
-    let force = symbols
-        .product(&velocity, &[(2, 0)])?
-        .product(&velocity, &[(1, 0)])?
-        .vector();
-    let speeds = velocity.vector().into_iter().zip(force);
-    Ok(speeds
-        .map(|(speed, force)| Value::equation(speed.derivative(time).into(), (-force).into()))
+    let sides = connection
+        .geodesic_equations(call.atlas(), &path, time)?
+        .into_iter();
+    Ok(sides
+        .map(|(left, right)| Value::equation(left.into(), right.into()))
         .collect())
 }
 
@@ -477,27 +371,8 @@ fn killing_equations(call: &mut Call) -> Result<Value> {
     let field = if call.len() > 1 {
         call.vector(1)?
     } else {
-        let unknown = |name: String| {
-            Function::declare(
-                &format!("X_{name}"),
-                metric.chart().coordinates(),
-                Range::default(),
-            )
-            .value()
-        };
-        Tensor::from_vector(
-            metric.chart(),
-            Slot::upper(metric.frame()),
-            metric.frame().members().into_iter().map(unknown),
-        )
+        metric.unknown_field()
     };
     let (metric, field) = call.with_metric(metric, field)?;
-    Ok(equations(
-        metric
-            .tensor()
-            .lie_derivative(&field)?
-            .components()
-            .values()
-            .cloned(),
-    ))
+    Ok(equations(metric.killing_equations(&field)?))
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::algebras::{of_algebra, of_elements};
 use super::call::Call;
 use super::entry::Builtin;
-use crate::algebra::classes::class::{Class, ClassKind, FibreField};
-use crate::algebra::{Algebra, Element, Ground};
+use crate::algebra::classes::class::{Class, ClassKind};
+use crate::algebra::{Algebra, Element};
 use crate::language::{Result, Value};
-use crate::scalar::{self, Scalar, Truth};
+use crate::scalar::{self, Truth};
 use crate::topology::{FormalBundle, Space, SpaceFactor};
 
 fn of_bundle(values: &[Value]) -> bool {
@@ -104,23 +104,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "algebra H = complex_projective(2)\nintegrate(chern_character(line_bundle(3*x))*todd(H))",
         |call| {
             let class = call.element(0)?;
-            let degree = if class.algebra.ground == Ground::Scalars {
-                2
-            } else {
-                1
-            };
+            let degree = FormalBundle::first_class_degree(&class.algebra);
             if class.degrees().iter().any(|&own| own != degree) {
                 return Err(
                     call.error(0, format!("the class of a line bundle has degree {degree}"))
                 );
             }
-            Ok(
-                FormalBundle::with_total(
-                    1,
-                    &class.algebra.constant(&Scalar::one())?.plus(&class)?,
-                )?
-                .into(),
-            )
+            Ok(FormalBundle::line(&class)?.into())
         },
     ),
     Builtin::new(
@@ -242,8 +232,7 @@ fn fold(
 }
 
 fn vanish_up_to(call: &mut Call, highest: i64) -> Result<Value> {
-    let total = bundle(call)?.stiefel_whitney()?;
-    Ok(Truth::from((1..=highest).all(|degree| total.part(degree).vector.is_zero())).into())
+    Ok(Truth::from(bundle(call)?.whitney_vanishes_up_to(highest)?).into())
 }
 
 /// The class of a total class, a formal bundle or a space; `None` for any other argument.
@@ -252,8 +241,8 @@ pub(super) fn class(call: &mut Call, class: &Class) -> Result<Option<Value>> {
         Value::Element(total) => super::sequences::of_total(call, class, total)?,
         Value::Algebra(_) | Value::FormalBundle(_) => {
             let bundle = bundle(call)?;
-            let is_real = class.field.unwrap_or(bundle.field) == FibreField::Real;
-            (bundle.class(class)?, if is_real { 4 } else { 2 })
+            let step = class.field_on(bundle.field).root_degree();
+            (bundle.class(class)?, step as i64)
         }
         _ => return Ok(None),
     };

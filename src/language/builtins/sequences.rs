@@ -128,10 +128,10 @@ fn sequence(call: &mut Call) -> Result<Value> {
 
 /// A class of a total Chern or Pontryagin class, and the spacing of its parts.
 pub(super) fn of_total(call: &mut Call, class: &Class, total: &Element) -> Result<(Element, i64)> {
-    let is_real = class.field == Some(FibreField::Real);
+    let field = class.field_on(FibreField::Complex);
     let step = call
         .named::<i64>("step")?
-        .unwrap_or(if is_real { 4 } else { 2 });
+        .unwrap_or(field.root_degree() as i64);
     if step <= 0 || step % 2 != 0 && class.kind != ClassKind::Pfaffian {
         return Err(
             call.usage("the parts of a total class lie a positive, even number of degrees apart")
@@ -155,7 +155,7 @@ pub(super) fn of_total(call: &mut Call, class: &Class, total: &Element) -> Resul
         }
         _ => {}
     }
-    let roots = rank.unwrap_or_default() * Scalar::ratio(1, if is_real { 2 } else { 1 });
+    let roots = field.root_count(&rank.unwrap_or_default());
     Ok((
         class.of_total(total, step, &roots, call.top_degree()?)?,
         step,
@@ -166,50 +166,18 @@ fn not_polynomial(call: &Call) -> Diagnostic {
     call.error(0, "this is not a polynomial in these variables")
 }
 
-/// Whether the variables occur neither in a denominator nor inside a function.
-fn is_polynomial(value: &Scalar, variables: &[Variable]) -> bool {
-    let hides = |kernel: &Variable| {
-        !variables.contains(kernel) && variables.iter().any(|&v| kernel.depends_on(v))
-    };
-    let divisors = value.denominator_factors();
-    !value.variables().iter().any(hides)
-        && divisors
-            .iter()
-            .all(|(q, _)| variables.iter().all(|&v| q.degree(v) == 0))
-}
-
 fn coefficient(call: &mut Call) -> Result<Value> {
     let not_monomial = || call.error(1, "this is not a single product of variables or generators");
     if let Some(element) = call.peek::<Element>(0) {
-        let [element, wanted] = element.beside(&call.value(1)?.in_algebra(&element.algebra)?)?;
-        let [(word, scale)] = wanted.vector.terms().collect::<Vec<_>>()[..] else {
-            return Err(not_monomial());
-        };
+        let wanted = call.value(1)?.in_algebra(&element.algebra)?;
         return Ok(element
-            .algebra
-            .ground
-            .admit(&element.vector.coefficient(word).divide(scale)?)?
+            .coefficient_of(&wanted)?
+            .ok_or_else(not_monomial)?
             .into());
     }
-    let (mut value, (above, below)) =
-        (call.get::<Scalar>(0)?, call.get::<Scalar>(1)?.as_fraction());
-    let is_monomial = above.len() == 1
-        && below.is_one()
-        && above.leading_coefficient().is_one()
-        && !above.is_constant();
-    let (monomial, _) = above
-        .terms()
-        .next()
-        .filter(|_| is_monomial)
-        .ok_or_else(not_monomial)?;
-    if !is_polynomial(&value, &above.variables()) {
-        return Err(not_polynomial(call));
-    }
-    for (variable, exponent) in monomial {
-        let parts = value.coefficients_in(variable).unwrap_or_default();
-        value = parts.into_iter().nth(exponent as usize).unwrap_or_default();
-    }
-    Ok(value.into())
+    let (value, wanted): (Scalar, Scalar) = (call.get(0)?, call.get(1)?);
+    let coefficient = value.coefficient_of(&wanted.as_monomial().ok_or_else(not_monomial)?);
+    Ok(coefficient.ok_or_else(|| not_polynomial(call))?.into())
 }
 
 fn highest(call: &Call, weight: fn(usize) -> usize) -> Result<Value> {
@@ -217,16 +185,10 @@ fn highest(call: &Call, weight: fn(usize) -> usize) -> Result<Value> {
     let variables: Vec<Variable> = call
         .peek(1)
         .map_or_else(|| call.get(1), |only| Ok(vec![only]))?;
-    if !is_polynomial(&value, &variables) {
-        return Err(not_polynomial(call));
-    }
-    let of_term = |(monomial, _): (Monomial, IBig)| {
-        let own = |&(variable, exponent): &(Variable, u32)| {
-            Some(weight(variables.iter().position(|&v| v == variable)?) * exponent as usize)
-        };
-        monomial.iter().filter_map(own).sum::<usize>()
-    };
-    let highest = value.as_fraction().0.terms().map(of_term).max();
+    let weights = value
+        .term_weights(&variables, weight)
+        .ok_or_else(|| not_polynomial(call))?;
+    let highest = weights.into_iter().max();
     Ok(highest.map_or(Value::Infinity(typeset::TermSign::Minus), Value::from))
 }
 

@@ -199,15 +199,9 @@ fn dual(call: &mut Call) -> Result<Value> {
     if !matches!(call.value(0)?, Value::Tensor(_) | Value::Form(_)) {
         return super::bundles::build(call, Functor::Dual, 0..1);
     }
-    let tensor: Tensor = call.get(0)?;
-    match (
-        tensor.slots(),
-        &tensor.components().iter().collect::<Vec<_>>()[..],
-    ) {
-        ([slot], [(index, value)]) if value.is_one() => {
-            Ok(Tensor::basis(&slot.frame, slot.variance.opposite(), index[0].into()).into())
-        }
-        _ => Err(call
+    match call.get::<Tensor>(0)?.dual_element() {
+        Some(element) => Ok(element.into()),
+        None => Err(call
             .error(0, "only an element of a frame has a dual")
             .help("with a metric, use lower(g, v) or raise(g, w)")),
     }
@@ -290,13 +284,7 @@ fn bracket(call: &mut Call) -> Result<Value> {
     let Some(frame) = frame else {
         return Ok(0i64.into());
     };
-    Ok(Tensor::alternating(
-        &frame,
-        Variance::Upper,
-        p + q - 1,
-        &frame.schouten_bracket(&left, &right),
-    )
-    .into())
+    Ok(frame.schouten_bracket((p, &left), (q, &right)).into())
 }
 
 fn lie_derivative(call: &mut Call) -> Result<Value> {

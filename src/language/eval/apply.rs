@@ -2,8 +2,8 @@
 
 use super::environment::Evaluator;
 use super::library::Arguments;
-use crate::geometry::fields::exterior;
-use crate::geometry::{Connection, Form, Map, Point, Tensor, Variance};
+
+use crate::geometry::{Connection, Form, Map, Point, Tensor};
 use crate::language::syntax::{Argument, Expr, ExprKind};
 use crate::language::value::expect;
 use crate::language::{Diagnostic, Kind, Result, Value};
@@ -176,9 +176,12 @@ impl Evaluator<'_> {
             (Value::Form(form), _) => apply_form(form, &tensors()?),
             (Value::Metric(metric), [first, second]) if metric.is_hermitian() => {
                 let first = expect::<Tensor>(first, "the argument")?.conjugate(self.atlas())?;
-                fill_slots(metric.tensor(), &[first, expect(second, "the argument")?])
+                let arguments = [first, expect(second, "the argument")?];
+                Ok(metric.tensor().filled(&arguments)?.into())
             }
-            _ if let Some(tensor) = function.read::<Tensor>() => fill_slots(tensor, &tensors()?),
+            _ if let Some(tensor) = function.read::<Tensor>() => {
+                Ok(tensor.filled(&tensors()?)?.into())
+            }
             (Value::Scalar(_), _) => Err(Diagnostic::error("a scalar cannot be called")
                 .help("write * for a product, or subs(f, x = 1) for a value")),
             _ => Err(Diagnostic::error(format!(
@@ -219,9 +222,7 @@ impl Evaluator<'_> {
                     expect(direction, "the direction")?,
                 );
                 let (derivative, direction) = self.atlas().align(&pair)?;
-                Ok(derivative
-                    .product(&direction, &[(derivative.slots().len() - 1, 0)])?
-                    .into())
+                Ok(derivative.in_direction(&direction)?.into())
             }
             _ => Err(
                 Diagnostic::error("a connection takes a field and at most one direction")
@@ -234,58 +235,12 @@ impl Evaluator<'_> {
 /// With fewer vectors than its degree, a form keeps its last slots. A mixed form gives its part
 /// of the degree that the vectors fill.
 fn apply_form(form: &Form, vectors: &[Tensor]) -> Result<Value> {
-    let mut product = exterior::constant(Scalar::one());
-    for vector in vectors {
-        let terms = vector.as_exterior(Variance::Upper);
-        let terms = terms.ok_or_else(|| {
-            Diagnostic::error(format!(
-                "a form acts on vectors, and this is a {}",
-                vector.describe()
-            ))
-        })?;
-        product = exterior::wedge(&product, &terms);
-    }
-    let (count, degrees) = (
-        vectors
-            .iter()
-            .map(|vector| vector.slots().len())
-            .sum::<usize>(),
-        form.degrees(),
-    );
-    if let Some(highest) = degrees.last().filter(|&&highest| highest < count) {
-        return Err(Diagnostic::error(format!(
-            "too many vectors: a {highest}-form is given {count}"
-        )));
-    }
-    let value = form.interior(&product);
-    Ok(if matches!(degrees[..], [degree] if degree > count) {
-        value.into()
-    } else {
-        value.coefficient(Default::default()).into()
-    })
-}
-
-/// Each argument fills the first open slot that can take it.
-fn fill_slots(mut tensor: Tensor, arguments: &[Tensor]) -> Result<Value> {
-    let kind = tensor.describe();
-    for argument in arguments {
-        let [given] = argument.slots() else {
-            return Err(Diagnostic::error(format!(
-                "an argument is a vector, 1-form or section, and this is a {}",
-                argument.describe()
-            )));
-        };
-        let place = tensor
-            .slots()
-            .iter()
-            .position(|slot| slot.frame == given.frame && slot.variance != given.variance);
-        let place = place.ok_or_else(|| {
-            Diagnostic::error(format!(
-                "a {kind} has no slot left for this {}",
-                given.describe()
-            ))
-        })?;
-        tensor = tensor.product(argument, &[(place, 0)])?;
-    }
-    Ok(tensor.into())
+    let (rest, count) = form.on_vectors(vectors)?;
+    Ok(
+        if matches!(form.degrees()[..], [degree] if degree > count) {
+            rest.into()
+        } else {
+            rest.coefficient(Default::default()).into()
+        },
+    )
 }

@@ -1,40 +1,19 @@
 //! Deciding equations and inequalities.
 
 use super::environment::Evaluator;
+use super::mismatch::Operation;
 use crate::geometry::{Chart, Located};
 use crate::language::syntax::Comparison;
 use crate::language::{Diagnostic, Result, Value};
-use crate::scalar::{Scalar, Sign, Truth, samples};
+use crate::scalar::{Sign, Truth};
 use crate::typeset::TermSign;
-
-/// Whether a real scalar is positive everywhere, or at least not negative.
-fn is_positive(value: &Scalar, strictly: bool) -> Truth {
-    let sign = value.sign();
-    if sign == Sign::POSITIVE
-        || !strictly && (sign.is_non_negative() || value.vanishes() == Truth::True)
-    {
-        return Truth::True;
-    }
-    let is_negative_somewhere =
-        || samples(std::slice::from_ref(value)).any(|v| v[0].sign() == Some(Sign::NEGATIVE));
-    if strictly && sign.is_non_positive() || is_negative_somewhere() {
-        Truth::False
-    } else {
-        Truth::Undecided
-    }
-}
 
 impl Evaluator<'_> {
     /// Whether a relation holds identically.
     pub(in crate::language) fn decide(&mut self, value: &Value) -> Result<Truth> {
         match value {
             Value::Truth(truth) => Ok(*truth),
-            Value::Within(subject, range) => Ok(Truth::all(
-                range
-                    .margins(subject)
-                    .iter()
-                    .map(|margin| is_positive(margin, true)),
-            )),
+            Value::Within(subject, range) => Ok(range.contains(subject)),
             Value::Relation(relation) => {
                 let lefts =
                     std::iter::once(&relation.0).chain(relation.1.iter().map(|(_, side)| side));
@@ -70,7 +49,7 @@ impl Evaluator<'_> {
             _ => {}
         }
         match self.difference(larger, smaller)? {
-            Value::Scalar(gap) if gap.is_real() => Ok(is_positive(&gap, strictly)),
+            Value::Scalar(gap) if gap.is_real() => Ok(gap.is_positive(strictly)),
             Value::Numerical(gap) if gap.real().is_some() => Ok(gap
                 .sign()
                 .map_or(Truth::Undecided, |sign| (sign == Sign::POSITIVE).into())),
@@ -153,7 +132,41 @@ impl Evaluator<'_> {
                     .map(|piece| Ok((piece.clone(), in_chart(piece)?)))
                     .collect::<Result<_>>()?
             }
-            _ => return self.fields_agree(left, right),
+            (
+                Value::Scalar(_)
+                | Value::Presented(..)
+                | Value::Function(_)
+                | Value::Numerical(_)
+                | Value::Infinity(_)
+                | Value::Truth(_)
+                | Value::Text(_)
+                | Value::List(_)
+                | Value::Relation(_)
+                | Value::Within(..)
+                | Value::Lambda(_)
+                | Value::Builtin(_)
+                | Value::Class(_)
+                | Value::Manifold(_)
+                | Value::Domain(_)
+                | Value::Chart(_)
+                | Value::Point(_)
+                | Value::Map(_)
+                | Value::Bundle(_)
+                | Value::Frame(_)
+                | Value::Form(_)
+                | Value::Tensor(_)
+                | Value::Indexed(_)
+                | Value::Metric(_)
+                | Value::Connection(_)
+                | Value::OfConnection(..)
+                | Value::At(..)
+                | Value::Algebra(_)
+                | Value::Element(_)
+                | Value::FormalBundle(_)
+                | Value::Path(_)
+                | Value::Figure(_),
+                _,
+            ) => return self.fields_agree(left, right),
         };
         Ok(Truth::all(
             pairs
@@ -170,10 +183,8 @@ impl Evaluator<'_> {
             .filter_map(|side| side.chart(self.atlas()))
             .collect();
         for (first, second) in [(left, right), (right, left)] {
-            let difference = self.difference(first, second).map_err(|error| Diagnostic {
-                message: error.message.replace("cannot add", "cannot compare"),
-                ..error
-            })?;
+            let terms = [(1, first.clone()), (-1, second.clone())];
+            let difference = self.sum_for(Operation::Compare, &terms)?;
             let verdict = self.is_zero_on_overlap(&difference, &charts)?;
             if verdict != Truth::Undecided {
                 return Ok(verdict);

@@ -10,6 +10,7 @@ use crate::language::value::expect;
 use crate::language::{Diagnostic, Result, Value};
 
 /// The bundle of each slot that can be indexed, with the value's own frame for it.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn slot_frames(value: &Value, count: usize) -> Option<Vec<Frame>> {
     Some(match value {
         Value::Form(form) => vec![form.frame().clone(); count],
@@ -40,7 +41,32 @@ fn slot_frames(value: &Value, count: usize) -> Option<Vec<Frame>> {
             .collect(),
         Value::At(_, inner) => slot_frames(inner, count)?,
         Value::Patchwork(pieces) => slot_frames(&pieces[0], count)?,
-        _ => return None,
+        Value::Scalar(_)
+        | Value::Presented(..)
+        | Value::Function(_)
+        | Value::Numerical(_)
+        | Value::Infinity(_)
+        | Value::Truth(_)
+        | Value::Text(_)
+        | Value::List(_)
+        | Value::Relation(_)
+        | Value::Within(..)
+        | Value::Lambda(_)
+        | Value::Builtin(_)
+        | Value::Class(_)
+        | Value::Manifold(_)
+        | Value::Domain(_)
+        | Value::Chart(_)
+        | Value::Point(_)
+        | Value::Map(_)
+        | Value::Bundle(_)
+        | Value::Frame(_)
+        | Value::Indexed(_)
+        | Value::Algebra(_)
+        | Value::Element(_)
+        | Value::FormalBundle(_)
+        | Value::Path(_)
+        | Value::Figure(_) => return None,
     })
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::algebra::{Algebra, Element};
 
 use crate::language::{Diagnostic, Result, Value};
-use crate::scalar::{self, Range, Scalar, Symbol};
+use crate::scalar::Scalar;
 
 impl Value {
     /// An element as it is, or a scalar as a multiple of the unit of `algebra`.
@@ -58,26 +58,4 @@ pub(in crate::language) fn product(
             .times(&right.in_algebra(algebra)?)?,
     }
     .into())
-}
-
-/// A function of one scalar, by its Taylor series at the constant term.
-pub(in crate::language) fn function_of(
-    element: &Element,
-    function: &dyn Fn(&Scalar) -> scalar::Result<Scalar>,
-) -> Result<Value> {
-    let taylor = |start: &Scalar, order: usize| {
-        let step = Symbol::auxiliary(Range::default());
-        let series =
-            function(&(start + Scalar::from(step)))?.series(step, &Scalar::zero(), order as i64)?;
-        let mut coefficients = vec![Scalar::zero(); order + 1];
-        for (power, coefficient) in series {
-            let slot = usize::try_from(power).map_err(|_| {
-                scalar::Error::new("the function has a pole at the constant term of this element")
-                    .help("add a constant to the element")
-            })?;
-            coefficients[slot] = coefficient;
-        }
-        Ok(coefficients)
-    };
-    Ok(element.analytic(taylor)?.into())
 }

@@ -1,18 +1,17 @@
-//! Values as fields on a manifold: moving them between charts, evaluating them at points, and
-//! carrying an operation over to values at a point and to patchworks.
+//! Values as fields on a manifold: where they are given, how they move between charts, and what
+//! their components are.
 
 use std::sync::Arc;
 
 use super::environment::Evaluator;
-use crate::geometry::{
-    Atlas, Bundle, Chart, Form, Frame, Located, Metric, Place, Point, Tensor, Variance,
-};
+use crate::geometry::{Atlas, Chart, Form, Located, Metric, Place, Tensor};
 use crate::language::value::{Aspect, TensorValue};
 use crate::language::{Diagnostic, Result, Value};
-use crate::scalar::{self, Error, Scalar, Truth};
+use crate::scalar::{self, Error, Scalar};
 use crate::typeset::{self, Spelling};
 
 impl Located for Value {
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn locate(&self, atlas: &Atlas, places: &mut Vec<Place>) {
         match self {
             Self::Scalar(value) | Self::Presented(value, _) => value.locate(atlas, places),
@@ -29,10 +28,30 @@ impl Located for Value {
             }
             Self::At(_, value) => value.locate(atlas, places),
             Self::Point(point) => places.push(Place::new(&point.chart, [])),
-            _ => {}
+            Self::Numerical(_)
+            | Self::Infinity(_)
+            | Self::Truth(_)
+            | Self::Text(_)
+            | Self::Relation(_)
+            | Self::Within(..)
+            | Self::Lambda(_)
+            | Self::Builtin(_)
+            | Self::Class(_)
+            | Self::Manifold(_)
+            | Self::Domain(_)
+            | Self::Chart(_)
+            | Self::Map(_)
+            | Self::Bundle(_)
+            | Self::Frame(_)
+            | Self::Algebra(_)
+            | Self::Element(_)
+            | Self::FormalBundle(_)
+            | Self::Path(_)
+            | Self::Figure(_) => {}
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn to(&self, atlas: &Atlas, place: &Place) -> scalar::Result<Self> {
         let is_there = || {
             atlas
@@ -78,13 +97,31 @@ impl Located for Value {
                 map.between(atlas, &place.chart, &map.to)?.into()
             }
             Self::Map(map) => map.between(atlas, &map.from, &place.chart)?.into(),
-            _ => self.clone(),
+            Self::Numerical(_)
+            | Self::Infinity(_)
+            | Self::Truth(_)
+            | Self::Text(_)
+            | Self::Relation(_)
+            | Self::Within(..)
+            | Self::Lambda(_)
+            | Self::Builtin(_)
+            | Self::Class(_)
+            | Self::Manifold(_)
+            | Self::Domain(_)
+            | Self::Chart(_)
+            | Self::Bundle(_)
+            | Self::Frame(_)
+            | Self::Algebra(_)
+            | Self::Element(_)
+            | Self::FormalBundle(_)
+            | Self::Path(_)
+            | Self::Figure(_) => self.clone(),
         })
     }
 }
 
 /// The piece that was given in a chart, or else the first.
-fn piece_in<'a>(atlas: &Atlas, pieces: &'a [Value], chart: &Chart) -> &'a Value {
+pub(super) fn piece_in<'a>(atlas: &Atlas, pieces: &'a [Value], chart: &Chart) -> &'a Value {
     pieces
         .iter()
         .find(|piece| piece.chart(atlas).as_ref() == Some(chart))
@@ -100,6 +137,7 @@ impl Value {
     }
 
     /// Changes every component.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(in crate::language) fn map_scalars(
         &self,
         change: &mut dyn FnMut(&Scalar) -> scalar::Result<Scalar>,
@@ -129,7 +167,29 @@ impl Value {
                 Self::Relation(Arc::new((relation.0.map_scalars(change)?, rest)))
             }
             Self::At(point, value) => Self::At(point.clone(), Arc::new(value.map_scalars(change)?)),
-            other => return Err(Error::new(format!("{} has no components", other.a_kind()))),
+            Self::Function(_)
+            | Self::Numerical(_)
+            | Self::Infinity(_)
+            | Self::Truth(_)
+            | Self::Text(_)
+            | Self::Within(..)
+            | Self::Lambda(_)
+            | Self::Builtin(_)
+            | Self::Class(_)
+            | Self::Manifold(_)
+            | Self::Domain(_)
+            | Self::Chart(_)
+            | Self::Point(_)
+            | Self::Map(_)
+            | Self::Bundle(_)
+            | Self::Frame(_)
+            | Self::Patchwork(_)
+            | Self::Algebra(_)
+            | Self::FormalBundle(_)
+            | Self::Path(_)
+            | Self::Figure(_) => {
+                return Err(Error::new(format!("{} has no components", self.a_kind())));
+            }
         })
     }
 
@@ -184,184 +244,6 @@ impl Value {
 }
 
 impl Evaluator<'_> {
-    /// The value of a field at a point.
-    pub(in crate::language) fn at(&self, value: &Value, point: &Point) -> Result<Value> {
-        let atlas = self.atlas();
-        let evaluated = match value {
-            Value::At(own, inner) => {
-                return self
-                    .require_same_point(own, point)
-                    .and_then(|()| self.at(inner, point));
-            }
-            Value::List(items) => return items.iter().map(|item| self.at(item, point)).collect(),
-            Value::Patchwork(pieces) => {
-                let points = point.in_every_chart(atlas);
-                let holds = |piece: &&Value| {
-                    points
-                        .iter()
-                        .any(|p| Some(&p.chart) == piece.chart(atlas).as_ref())
-                };
-                return self.at(pieces.iter().find(holds).unwrap_or(&pieces[0]), point);
-            }
-            Value::Bundle(bundle) => bundle
-                .base()
-                .require(point.chart.manifold())
-                .map(|()| value.clone())?,
-            Value::Manifold(manifold) => {
-                return self.at(&Bundle::Tangent(manifold.clone()).into(), point);
-            }
-            Value::Chart(_) | Value::Frame(_) if let Some(frame) = value.read::<Frame>() => {
-                let element = |position| Tensor::basis(&frame, Variance::Upper, position).into();
-                return (0..frame.rank())
-                    .map(|position| self.at(&element(position), point))
-                    .collect();
-            }
-            Value::Truth(_) | Value::Numerical(_) => return Ok(value.clone()),
-            Value::Connection(_) => {
-                return Err(Diagnostic::error("a connection has no value at a point")
-                    .help("evaluate connection_forms(nabla) or curvature(nabla)"));
-            }
-            _ => {
-                let own = value.chart(atlas);
-                point.evaluate(atlas, value, |value, point| {
-                    let is_continued = own.as_ref().is_some_and(|own| *own != point.chart);
-                    value.map_scalars(&mut |scalar| {
-                        if is_continued {
-                            point.continued_value_of(scalar)
-                        } else {
-                            point.value_of(scalar)
-                        }
-                    })
-                })?
-            }
-        };
-        let is_bare = matches!(evaluated, Value::Scalar(_) | Value::List(_));
-        Ok(if is_bare {
-            evaluated
-        } else {
-            Value::At(point.clone(), Arc::new(evaluated))
-        })
-    }
-
-    fn require_same_point(&self, first: &Point, second: &Point) -> Result<()> {
-        if first == second || first.equals(self.atlas(), second)? == Truth::True {
-            return Ok(());
-        }
-        Err(Diagnostic::error(format!(
-            "these values belong to different points, {} and {}",
-            first.name, second.name
-        ))
-        .help("only values in one fibre can be combined"))
-    }
-
-    /// Applies an operation on fields, which takes no derivative of its operands, to values at a
-    /// point and to patchworks too.
-    pub(in crate::language) fn lift(
-        &mut self,
-        operands: &[Value],
-        operation: &dyn Fn(&mut Self, &[Value]) -> Result<Value>,
-    ) -> Result<Value> {
-        let mut points = operands.iter().filter_map(|operand| {
-            if let Value::At(point, _) = operand {
-                Some(point)
-            } else {
-                None
-            }
-        });
-        let Some(point) = points.next() else {
-            return self.piecewise(operands, operation);
-        };
-        points.try_for_each(|other| self.require_same_point(point, other))?;
-        let fields: Vec<_> = operands
-            .iter()
-            .map(|operand| {
-                if let Value::At(_, inner) = operand {
-                    Value::clone(inner)
-                } else {
-                    operand.clone()
-                }
-            })
-            .collect();
-        let field = self.piecewise(&fields, operation)?;
-        self.at(&field, point)
-    }
-
-    /// Applies an operation to each piece of a patchwork, or to the piece that an operand picks.
-    pub(in crate::language) fn piecewise(
-        &mut self,
-        operands: &[Value],
-        operation: &dyn Fn(&mut Self, &[Value]) -> Result<Value>,
-    ) -> Result<Value> {
-        let first = operands.iter().find_map(|operand| {
-            if let Value::Patchwork(pieces) = operand {
-                Some(pieces)
-            } else {
-                None
-            }
-        });
-        let Some(pieces) = first.filter(|_| {
-            !operands
-                .iter()
-                .any(|operand| matches!(operand, Value::Point(_)))
-        }) else {
-            return operation(self, operands);
-        };
-        let picked = operands
-            .iter()
-            .find_map(|operand| operand.read::<Frame>())
-            .map(|frame| frame.chart().clone());
-        let charts = match picked {
-            Some(chart) => vec![chart],
-            None => pieces
-                .iter()
-                .filter_map(|piece| piece.chart(self.atlas()))
-                .collect(),
-        };
-        let mut results = Vec::new();
-        for chart in &charts {
-            let atlas = self.atlas();
-            let choose = |operand: &Value| {
-                if let Value::Patchwork(pieces) = operand {
-                    piece_in(atlas, pieces, chart).clone()
-                } else {
-                    operand.clone()
-                }
-            };
-            let chosen: Vec<_> = operands.iter().map(choose).collect();
-            let result = operation(self, &chosen)?;
-            results.push(
-                result
-                    .to(self.atlas(), &Place::new(chart, []))
-                    .ok()
-                    .filter(|_| charts.len() > 1)
-                    .unwrap_or(result),
-            );
-        }
-        Ok(self.patchwork(results))
-    }
-
-    /// One field from pieces that agree on overlaps: a single piece, if it continues to all.
-    pub(in crate::language) fn patchwork(&mut self, pieces: Vec<Value>) -> Value {
-        let continues_to = |own: &mut Self, piece: &Value, other: &Value| {
-            let difference = own.sum(&[(1, other.clone()), (-1, piece.clone())]);
-            let is_there = |difference: &Value| {
-                difference
-                    .chart(own.atlas())
-                    .is_none_or(|chart| Some(chart) == other.chart(own.atlas()))
-            };
-            difference.is_ok_and(|d| is_there(&d) && d.scalars().iter().all(Scalar::is_zero))
-                && is_smooth(piece)
-        };
-        let covers_all = |piece: &&Value| {
-            pieces.len() == 1 || pieces.iter().all(|other| continues_to(self, piece, other))
-        };
-        pieces
-            .iter()
-            .find(covers_all)
-            .cloned()
-            .unwrap_or_else(|| Value::Patchwork(pieces.into()))
-    }
-
     /// The value in another place, with a warning where its continuation is singular.
     pub(in crate::language) fn express(&mut self, value: &Value, place: &Place) -> Result<Value> {
         let moved = value.to(self.atlas(), place)?;
@@ -388,16 +270,4 @@ impl Evaluator<'_> {
             )));
         }
     }
-}
-
-/// Whether no root or absolute value could pick another branch outside the overlap.
-fn is_smooth(value: &Value) -> bool {
-    let kernels = value
-        .scalars()
-        .into_iter()
-        .flat_map(|scalar| scalar.kernels());
-    kernels.into_iter().all(|kernel| match kernel.kernel() {
-        scalar::Kernel::Root { radicand, .. } => radicand.symbols().is_empty(),
-        other => !matches!(other, scalar::Kernel::Abs(_)),
-    })
 }

@@ -90,6 +90,7 @@ impl fmt::Display for Kind {
 }
 
 impl Value {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn kind(&self) -> Kind {
         match self {
             Self::Scalar(_) | Self::Presented(..) => Kind::Scalar,

@@ -144,6 +144,7 @@ impl Value {
     }
 
     /// Refuses a value that statement after statement has wrapped too deeply, or doubled too often.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(super) fn check_size(&self) {
         let (mut layer, mut count) = (vec![self], 0);
         for depth in 0.. {
@@ -160,7 +161,36 @@ impl Value {
                     Self::Lambda(lambda) => {
                         inner.extend(lambda.captured.iter().map(|(_, value)| value))
                     }
-                    _ => {}
+                    Self::Scalar(_)
+                    | Self::Presented(..)
+                    | Self::Function(_)
+                    | Self::Numerical(_)
+                    | Self::Infinity(_)
+                    | Self::Truth(_)
+                    | Self::Text(_)
+                    | Self::Within(..)
+                    | Self::Builtin(_)
+                    | Self::Class(_)
+                    | Self::Manifold(_)
+                    | Self::Domain(_)
+                    | Self::Chart(_)
+                    | Self::Point(_)
+                    | Self::Map(_)
+                    | Self::Bundle(_)
+                    | Self::Frame(_)
+                    | Self::Form(_)
+                    | Self::Tensor(_)
+                    | Self::Indexed(_)
+                    | Self::Metric(_)
+                    | Self::Connection(_)
+                    | Self::OfConnection(..)
+                    | Self::At(..)
+                    | Self::Patchwork(_)
+                    | Self::Algebra(_)
+                    | Self::Element(_)
+                    | Self::FormalBundle(_)
+                    | Self::Path(_)
+                    | Self::Figure(_) => {}
                 }
                 budget::check(Limit::Terms, count + inner.len());
             }

@@ -1,6 +1,7 @@
-//! One-sided limits of functions that have a series in a root of the distance.
+//! Limits of functions that are continuous at the point, or have a series there in the distance or
+//! in its square root.
 
-use crate::scalar::{Kernel, Range, Scalar, Symbol, Variable};
+use crate::scalar::{Error, Kernel, Range, Result, Scalar, Sign, Symbol, Truth, Variable};
 
 /// A point of the extended real line, with the side from which it is approached.
 #[derive(Clone, Copy)]
@@ -25,34 +26,176 @@ pub(in crate::scalar) enum LimitValue {
     Infinite,
 }
 
+/// What a variable tends to.
+#[derive(Clone)]
+pub(crate) enum LimitPoint {
+    Finite(Scalar),
+    PlusInfinity,
+    MinusInfinity,
+}
+
+/// Why no limit is given.
+enum NoLimit {
+    Pole,
+    /// The limits from the two sides are not proved equal. It holds the verdict on their equality.
+    Sides(Truth),
+    NoSeries(Error),
+}
+
+impl From<NoLimit> for Error {
+    fn from(cause: NoLimit) -> Self {
+        let one_side = "declare a range that keeps to one side of the point";
+        match cause {
+            NoLimit::Pole => Self::new("there is no finite limit: the expression has a pole there"),
+            NoLimit::Sides(Truth::False) => {
+                Self::new("there is no limit: the two sides give different values").help(one_side)
+            }
+            NoLimit::Sides(_) => {
+                Self::new("it is undecided whether the two sides give the same limit")
+                    .help(one_side)
+            }
+            NoLimit::NoSeries(error) => error,
+        }
+    }
+}
+
+/// The sides of a point, each as the `from_above` of an [`Approach`].
+const ABOVE: &[bool] = &[true];
+const BELOW: &[bool] = &[false];
+const BOTH: &[bool] = &[true, false];
+
 impl Scalar {
-    /// `None` where there is no series to read the limit from.
+    /// The limit from every side of the point that the range of `symbol` reaches. It fails unless
+    /// the limit is finite, and is proved to be the same from those sides.
+    pub(crate) fn finite_limit(&self, symbol: Variable, point: &LimitPoint) -> Result<Self> {
+        let range = symbol.range();
+        let (point, sides) = match point {
+            LimitPoint::PlusInfinity => (None, BELOW),
+            LimitPoint::MinusInfinity => (None, ABOVE),
+            LimitPoint::Finite(point) => {
+                let is_at = |end: &Option<Self>| end.as_ref().is_some_and(|end| end.same_as(point));
+                let sides = match (is_at(&range.lower), is_at(&range.upper)) {
+                    (true, _) => ABOVE,
+                    (_, true) => BELOW,
+                    _ => BOTH,
+                };
+                (Some(point), sides)
+            }
+        };
+        match self.limit_from(symbol, point, sides)? {
+            LimitValue::Finite(value) => Ok(value),
+            LimitValue::Infinite => Err(NoLimit::Pole.into()),
+        }
+    }
+
+    /// The limit from one side; `None` where there is no series to read it from.
     pub(in crate::scalar) fn limit(
         &self,
         symbol: Variable,
         approach: Approach,
     ) -> Option<LimitValue> {
-        let is_continuous = |kernel: &Variable| !matches!(kernel.kernel(), Kernel::Atan2 { .. });
-        if let Some(Ok(value)) = approach.point.map(|point| self.substitute(symbol, point))
-            && self.kernels().iter().all(is_continuous)
+        self.limit_from(symbol, approach.point, &[approach.from_above])
+            .ok()
+    }
+
+    /// Tries three ways, the cheapest first: the value at the point, one Laurent series for all the
+    /// sides, and for each side a series in the square root of the distance.
+    fn limit_from(
+        &self,
+        symbol: Variable,
+        point: Option<&Self>,
+        sides: &[bool],
+    ) -> std::result::Result<LimitValue, NoLimit> {
+        // A complex variable has more directions than two, and only a Laurent series covers them.
+        let sides_suffice = sides != BOTH || symbol.complex_parts().is_none();
+        if sides_suffice
+            && let Some(value) = point.and_then(|point| self.value_if_continuous(symbol, point))
         {
-            return Some(LimitValue::Finite(value));
+            return Ok(LimitValue::Finite(value));
         }
-        let distance = Symbol::auxiliary(Range::positive());
-        let has_roots = !self.kernels_of(symbol).is_empty();
-        let step = Self::from(distance).power(if has_roots { 2 } else { 1 });
-        let step = if approach.from_above { step } else { -step };
-        let place = match approach.point {
-            Some(point) => point + step,
-            None => -step.inverse().ok()?,
+        let failure = match self.limit_by_series(symbol, point, sides, 1) {
+            Ok(limit) => return Ok(limit),
+            Err(failure) => NoLimit::NoSeries(failure),
         };
-        let near = self.substitute(symbol, &place).ok()?;
-        Some(
-            match near.series(distance, &Self::zero(), 0).ok()?.first() {
-                None => LimitValue::Finite(Self::zero()),
-                Some((0, value)) => LimitValue::Finite(value.clone()),
-                Some(_) => LimitValue::Infinite,
-            },
-        )
+        if !sides_suffice || self.kernels_of(symbol).is_empty() {
+            return Err(failure);
+        }
+        let mut values = Vec::new();
+        for &side in sides {
+            match self.limit_by_series(symbol, point, &[side], 2) {
+                Ok(LimitValue::Finite(value)) => values.push(value),
+                Ok(LimitValue::Infinite) => return Ok(LimitValue::Infinite),
+                Err(_) => return Err(failure),
+            }
+        }
+        match Truth::all(
+            values[1..]
+                .iter()
+                .map(|other| (other - &values[0]).vanishes()),
+        ) {
+            Truth::True => Ok(LimitValue::Finite(values.swap_remove(0))),
+            verdict => Err(NoLimit::Sides(verdict)),
+        }
+    }
+
+    /// The value at the point, unless there is none or a kernel may jump there.
+    fn value_if_continuous(&self, symbol: Variable, point: &Self) -> Option<Self> {
+        let value = self.substitute(symbol, point).ok()?;
+        // A root or logarithm jumps where its argument crosses the negative reals.
+        let may_cross_the_cut = |argument: &Self| {
+            let is_negative = |start: Self| !start.is_zero() && start.sign().is_non_positive();
+            argument.depends_on(symbol)
+                && !argument.stays_real()
+                && argument.substitute(symbol, point).map_or(true, is_negative)
+        };
+        let may_jump = |kernel: &Variable| match kernel.kernel() {
+            Kernel::Atan2 { .. } => true,
+            Kernel::Root {
+                radicand: argument, ..
+            }
+            | Kernel::Log(argument) => may_cross_the_cut(argument),
+            _ => false,
+        };
+        (!self.kernels().iter().any(may_jump)).then_some(value)
+    }
+
+    /// Whether it is real even where a root in it, which counts as real, has a negative radicand.
+    fn stays_real(&self) -> bool {
+        let is_safe = |kernel: &Variable| match kernel.kernel() {
+            Kernel::Root { radicand, .. } => radicand.sign().is_non_negative(),
+            Kernel::Log(argument) => argument.sign() == Sign::POSITIVE,
+            _ => true,
+        };
+        self.is_real() && self.kernels().iter().all(is_safe)
+    }
+
+    /// Reads the limit from the series in `u`, where `u^power` is the distance from the point, or
+    /// the reciprocal of the variable at infinity. For both sides at once, `power` is 1.
+    fn limit_by_series(
+        &self,
+        symbol: Variable,
+        point: Option<&Self>,
+        sides: &[bool],
+        power: usize,
+    ) -> Result<LimitValue> {
+        let small = Symbol::auxiliary(if sides == BOTH {
+            Range::default()
+        } else {
+            Range::positive()
+        });
+        let step = Self::from(small).power(power);
+        let step = if sides == BELOW { -step } else { step };
+        let place = match point {
+            Some(point) => point + step,
+            None => -step.inverse()?,
+        };
+        let terms = self
+            .substitute(symbol, &place)?
+            .series(small, &Self::zero(), 0)?;
+        Ok(match terms.into_iter().next() {
+            None => LimitValue::Finite(Self::zero()),
+            Some((0, value)) => LimitValue::Finite(value),
+            Some(_) => LimitValue::Infinite,
+        })
     }
 }

@@ -2,3 +2,4 @@ pub(super) mod derivative;
 pub(super) mod limit;
 mod series;
 pub(super) mod substitute;
+mod taylor;

@@ -1,4 +1,5 @@
 pub(super) mod assumptions;
+mod domain;
 pub(super) mod equality;
 mod identities;
 pub(super) mod range_proof;

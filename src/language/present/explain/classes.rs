@@ -98,7 +98,7 @@ impl Working<'_, '_> {
         result: Value,
     ) -> Result<()> {
         self.curvature_forms(connection)?;
-        let field = class.field.unwrap_or(connection.bundle().field());
+        let field = class.field_on(connection.bundle().field());
         let degree = if field == FibreField::Real && class.kind != ClassKind::Pfaffian {
             4
         } else {

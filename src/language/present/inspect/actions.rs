@@ -116,6 +116,7 @@ impl ActionList<'_> {
         });
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn of_field(&mut self, value: &Value, manifold: &Manifold) {
         let is_chart =
             |other: &Value| matches!(other, Value::Chart(chart) if chart.manifold() == manifold);
@@ -168,7 +169,32 @@ impl ActionList<'_> {
                 self.with_metrics(manifold, "Laplacian of %", "laplacian(%, #)");
                 self.offer(manifold.dimension <= 2, &[("Plot", "plot(#)")]);
             }
-            _ => {}
+            Value::Numerical(_)
+            | Value::Infinity(_)
+            | Value::Truth(_)
+            | Value::Text(_)
+            | Value::List(_)
+            | Value::Relation(_)
+            | Value::Within(..)
+            | Value::Lambda(_)
+            | Value::Builtin(_)
+            | Value::Class(_)
+            | Value::Manifold(_)
+            | Value::Domain(_)
+            | Value::Chart(_)
+            | Value::Point(_)
+            | Value::Map(_)
+            | Value::Bundle(_)
+            | Value::Frame(_)
+            | Value::Indexed(_)
+            | Value::OfConnection(..)
+            | Value::At(..)
+            | Value::Patchwork(_)
+            | Value::Algebra(_)
+            | Value::Element(_)
+            | Value::FormalBundle(_)
+            | Value::Path(_)
+            | Value::Figure(_) => {}
         }
         let own = value.chart(self.env.atlas());
         self.offer_with("Express in %", "express(#, %)", |other| {
@@ -237,6 +263,7 @@ impl ActionList<'_> {
         );
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn of_object(&mut self, value: &Value) {
         match value {
             Value::Manifold(_) => self.offer(true, &[("Is it orientable?", "orientable(#)")]),
@@ -326,7 +353,29 @@ impl ActionList<'_> {
                     ],
                 );
             }
-            _ => {}
+            Value::Function(_)
+            | Value::Numerical(_)
+            | Value::Infinity(_)
+            | Value::Truth(_)
+            | Value::Text(_)
+            | Value::List(_)
+            | Value::Relation(_)
+            | Value::Within(..)
+            | Value::Lambda(_)
+            | Value::Builtin(_)
+            | Value::Class(_)
+            | Value::Domain(_)
+            | Value::Point(_)
+            | Value::Form(_)
+            | Value::Tensor(_)
+            | Value::Indexed(_)
+            | Value::Metric(_)
+            | Value::Connection(_)
+            | Value::OfConnection(..)
+            | Value::At(..)
+            | Value::Patchwork(_)
+            | Value::Path(_)
+            | Value::Figure(_) => {}
         }
     }
 }

@@ -17,12 +17,42 @@ impl PartialEq for Same {
     }
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn algebra_of(value: &Value) -> Option<Same> {
     match value {
         Value::Algebra(algebra) => Some(Same(algebra.clone())),
         Value::Element(element) => Some(Same(element.algebra.clone())),
         Value::FormalBundle(bundle) => Some(Same(bundle.ring.clone())),
-        _ => None,
+        Value::Scalar(_)
+        | Value::Presented(..)
+        | Value::Function(_)
+        | Value::Numerical(_)
+        | Value::Infinity(_)
+        | Value::Truth(_)
+        | Value::Text(_)
+        | Value::List(_)
+        | Value::Relation(_)
+        | Value::Within(..)
+        | Value::Lambda(_)
+        | Value::Builtin(_)
+        | Value::Class(_)
+        | Value::Manifold(_)
+        | Value::Domain(_)
+        | Value::Chart(_)
+        | Value::Point(_)
+        | Value::Map(_)
+        | Value::Bundle(_)
+        | Value::Frame(_)
+        | Value::Form(_)
+        | Value::Tensor(_)
+        | Value::Indexed(_)
+        | Value::Metric(_)
+        | Value::Connection(_)
+        | Value::OfConnection(..)
+        | Value::At(..)
+        | Value::Patchwork(_)
+        | Value::Path(_)
+        | Value::Figure(_) => None,
     }
 }
 

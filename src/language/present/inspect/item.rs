@@ -291,6 +291,7 @@ fn basis_lines(frame: &Frame) -> Vec<Node> {
 }
 
 /// The bundle on whose shelf a value belongs.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn bundle_of(value: &Value) -> Option<Bundle> {
     match value {
         Value::Bundle(bundle) => Some(bundle.clone()),
@@ -304,7 +305,32 @@ pub(super) fn bundle_of(value: &Value) -> Option<Bundle> {
         }
         Value::At(_, inner) => bundle_of(inner).filter(|_| !matches!(**inner, Value::Bundle(_))),
         Value::Patchwork(pieces) => bundle_of(&pieces[0]),
-        _ => None,
+        Value::Scalar(_)
+        | Value::Presented(..)
+        | Value::Function(_)
+        | Value::Numerical(_)
+        | Value::Infinity(_)
+        | Value::Truth(_)
+        | Value::Text(_)
+        | Value::List(_)
+        | Value::Relation(_)
+        | Value::Within(..)
+        | Value::Lambda(_)
+        | Value::Builtin(_)
+        | Value::Class(_)
+        | Value::Manifold(_)
+        | Value::Domain(_)
+        | Value::Chart(_)
+        | Value::Point(_)
+        | Value::Map(_)
+        | Value::Frame(_)
+        | Value::Form(_)
+        | Value::Indexed(_)
+        | Value::Algebra(_)
+        | Value::Element(_)
+        | Value::FormalBundle(_)
+        | Value::Path(_)
+        | Value::Figure(_) => None,
     }
 }
 

@@ -1,8 +1,8 @@
 //! Pictures of things on a manifold, placed by two or three real functions.
 
 use super::{Ranges, graph};
-use crate::algebra::linear::blade::Blade;
-use crate::geometry::{Atlas, Chart, Form, Located, Place, real_variables};
+
+use crate::geometry::{Atlas, Chart, real_variables};
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Scalar, Variable};
 use crate::typeset;
@@ -28,29 +28,8 @@ pub(super) fn spot(values: &[f64]) -> Spot {
 }
 
 fn real_scalars(chart: &Chart) -> Vec<Scalar> {
-    real_parts(
-        chart,
-        &chart
-            .coordinates()
-            .into_iter()
-            .map(Scalar::from)
-            .collect::<Vec<_>>(),
-    )
-}
-
-/// The real coordinates of a point whose coordinates are `values`.
-fn real_parts(chart: &Chart, values: &[Scalar]) -> Vec<Scalar> {
-    let part = |(x, image): (Variable, &Scalar)| match x.complex_parts() {
-        Some(parts) if parts.is_conjugate => -image.imaginary_part(),
-        Some(_) => image.real_part(),
-        None => image.clone(),
-    };
-    chart
-        .coordinates()
-        .into_iter()
-        .zip(values)
-        .map(part)
-        .collect()
+    let coordinates: Vec<_> = chart.coordinates().into_iter().map(Scalar::from).collect();
+    chart.real_parts(&coordinates)
 }
 
 fn names(chart: &Chart) -> Vec<String> {
@@ -84,7 +63,7 @@ impl<'a> Stage<'a> {
         let (chart, placement, axes, rest) = match (first, first.read::<Vec<Scalar>>()) {
             (Value::Map(map), _) if map.source().dimension > 1 => (
                 map.from.clone(),
-                real_parts(&map.to, &map.images),
+                map.to.real_parts(&map.images),
                 names(&map.to),
                 &things[1..],
             ),
@@ -169,23 +148,11 @@ impl<'a> Stage<'a> {
             Value::Path(path) => self.path(path, ink),
             Value::Point(point) => self.point(point),
             Value::Tensor(value) if value.tensor.is_vector() => self.field(&value.tensor, ink),
-            Value::Form(form) if self.is_own_chart() && form.degrees().contains(&2) => self.heat(&self.density(form)?),
+            Value::Form(form) if self.is_own_chart() && form.degrees().contains(&2) => self.heat(&form.surface_density(self.atlas, &self.chart)?),
             _ if let (true, Some(scalar)) = (self.is_own_chart(), thing.read::<Scalar>()) => self.heat(&self.atlas.express(&scalar, &self.chart)?),
             _ => Err(Diagnostic::error(format!("{} cannot be drawn here", thing.a_kind()))
                 .help("plot draws scalars, 2-forms on a surface, vector fields, curves, paths, points, charts and maps")),
         }
-    }
-
-    /// The coefficient of a 2-form against the real coordinates.
-    fn density(&self, form: &Form) -> Result<Scalar> {
-        let coefficient = form
-            .part(2)
-            .to(self.atlas, &Place::new(&self.chart, []))?
-            .coefficient(Blade::top(2));
-        Ok(match self.chart.complex_dimension() {
-            0 => coefficient,
-            _ => coefficient * Scalar::imaginary_unit() * Scalar::from(-2),
-        })
     }
 
     fn heat(&mut self, scalar: &Scalar) -> Result<()> {

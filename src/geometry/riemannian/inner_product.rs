@@ -1,0 +1,159 @@
+//! Inner products of sections and tensors, orthonormal frames, and the signature of a metric.
+
+use crate::algebra::linear::matrix::Matrix;
+use crate::geometry::{Frame, Metric, Tensor, Variance};
+use crate::scalar::{Error, Result, Scalar, Sign, Truth, samples};
+
+impl Metric {
+    /// The inner product of two tensors in this place, with every slot contracted by the metric;
+    /// `None` unless they have the same slots, all in the metric's frame.
+    pub(crate) fn pair_tensors(&self, left: &Tensor, right: &Tensor) -> Result<Option<Scalar>> {
+        let slots = left.slots();
+        if slots != right.slots() || slots.iter().any(|slot| slot.frame != *self.frame()) {
+            return Ok(None);
+        }
+        if left.has_slots(&[Variance::Upper]) {
+            return Ok(Some(self.pair(&left.vector(), &right.vector())));
+        }
+        let (upper, lower): (Vec<_>, Vec<_>) =
+            (0..slots.len()).partition(|&slot| slots[slot].variance == Variance::Upper);
+        let lowered = self.move_slots(left, &upper, Variance::Lower)?;
+        let dual = self.move_slots(&lowered, &lower, Variance::Upper)?;
+        let pairs: Vec<_> = (0..slots.len()).map(|slot| (slot, slot)).collect();
+        Ok(Some(dual.product(right, &pairs)?.component(&[])))
+    }
+
+    /// `h(u, v)` for two lists of components.
+    pub(crate) fn pair(&self, left: &[Scalar], right: &[Scalar]) -> Scalar {
+        let lowered = self
+            .matrix()
+            .times(&Matrix::new(right.len(), 1, right.to_vec()));
+        let left: Vec<_> = left
+            .iter()
+            .map(|v| {
+                if self.is_hermitian() {
+                    v.conjugate()
+                } else {
+                    v.clone()
+                }
+            })
+            .collect();
+        Scalar::dot(left.iter().zip(lowered.entries()))
+    }
+
+    /// Gram-Schmidt without roots: orthogonal vectors that span the same flag, with their squares.
+    /// A null vector is first mixed with a later one.
+    fn orthogonalize(&self, mut vectors: Vec<Vec<Scalar>>) -> Result<Vec<(Vec<Scalar>, Scalar)>> {
+        let combine = |a: &[Scalar], scale: &Scalar, b: &[Scalar]| {
+            a.iter()
+                .zip(b)
+                .map(|(a, b)| a + scale * b)
+                .collect::<Vec<_>>()
+        };
+        let mut result = Vec::new();
+        while !vectors.is_empty() {
+            let first = vectors.remove(0);
+            let mixed = vectors
+                .iter()
+                .flat_map(|other| [1, -1].map(|by| combine(&first, &by.into(), other)));
+            let mut candidates = std::iter::once(first.clone())
+                .chain(mixed)
+                .map(|v| (self.pair(&v, &v), v));
+            let (square, vector) = candidates
+                .find(|(square, _)| square.vanishes() == Truth::False)
+                .ok_or_else(|| {
+                    Error::new("no orthonormal frame was found: the vectors span a null direction")
+                })?;
+            for other in &mut vectors {
+                *other = combine(other, &-self.pair(&vector, other).divide(&square)?, &vector);
+            }
+            result.push((vector, square));
+        }
+        Ok(result)
+    }
+
+    fn real_basis(&self) -> Result<Vec<Vec<Scalar>>> {
+        let columns = self
+            .frame()
+            .real_basis()?
+            .unwrap_or_else(|| Matrix::identity(self.frame().rank()));
+        Ok((0..columns.columns())
+            .map(|column| columns.column(column).cloned().collect())
+            .collect())
+    }
+
+    /// The components of an orthonormal frame, as columns, by Gram-Schmidt from the metric's frame.
+    pub(crate) fn orthonormal_columns(&self) -> Result<Matrix> {
+        let mut columns = Vec::new();
+        for (vector, square) in self.orthogonalize(self.real_basis()?)? {
+            let scale = square.abs().sqrt().inverse()?;
+            columns.extend(vector.iter().map(|component| component * &scale));
+        }
+        Ok(Matrix::new(self.frame().rank(), self.frame().rank(), columns).transposed())
+    }
+
+    /// The squares of an orthogonal frame.
+    fn squares(&self) -> Result<Vec<Scalar>> {
+        Ok(self
+            .orthogonalize(self.real_basis()?)?
+            .into_iter()
+            .map(|(_, square)| square)
+            .collect())
+    }
+
+    /// `(−1)^⌊q/2⌋` for `q` negative directions. Where `q` varies, it is `Re + Im` of `I^q`.
+    pub(in crate::geometry) fn signature_sign(&self) -> Result<Scalar> {
+        if let Ok(negative) = self.index() {
+            return Ok(if negative / 2 % 2 == 0 { 1 } else { -1 }.into());
+        }
+        let (one, unit) = (Scalar::one(), Scalar::imaginary_unit());
+        let turns = self.squares()?.into_iter().map(|square| {
+            let sign = square.divide(&square.abs())?;
+            Ok((&one + &sign + &unit * (&one - sign)) * Scalar::ratio(1, 2))
+        });
+        let power = turns.product::<Result<Scalar>>()?;
+        Ok(power.real_part() + power.imaginary_part())
+    }
+
+    /// The number of negative directions.
+    pub(crate) fn index(&self) -> Result<usize> {
+        let squares = self.squares()?;
+        let signs: Vec<Sign> = squares.iter().map(Scalar::sign).collect();
+        if signs.iter().all(|sign| sign.is_definite()) {
+            return Ok(signs.iter().filter(|sign| !sign.is_non_negative()).count());
+        }
+        // Single directions may change sign, as at a horizon. The count stays the same wherever
+        // the metric is not degenerate, so on a connected chart one point settles it.
+        let count = |values: Vec<crate::scalar::Ball>| {
+            values
+                .iter()
+                .map(|value| value.sign().map(|sign| usize::from(sign == Sign::NEGATIVE)))
+                .sum::<Option<usize>>()
+        };
+        let counts: Vec<usize> = samples(&squares).filter_map(count).collect();
+        match counts.first() {
+            Some(&first) if counts.iter().all(|&count| count == first) => Ok(first),
+            _ => Err(Error::new(
+                "the signature of the metric is not the same on all of the declared ranges",
+            )
+            .help("declare the signs of its parameters and functions, as in `function f(x) > 0`")),
+        }
+    }
+
+    /// The numbers of positive and of negative directions.
+    pub(crate) fn signature(&self) -> Result<[usize; 2]> {
+        let negative = self.working().index()?;
+        Ok([self.frame().rank() - negative, negative])
+    }
+
+    /// The frame of [`Self::orthonormal_columns`], with these names for its elements.
+    pub(crate) fn orthonormal_frame(&self, members: Vec<String>) -> Result<Frame> {
+        self.frame().derive(
+            "orthonormal",
+            self.chart(),
+            members,
+            self.orthonormal_columns()?,
+            false,
+        )
+    }
+}
