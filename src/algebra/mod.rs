@@ -1,4 +1,17 @@
-//! Linear algebra, graded algebras and multiplicative sequences.
+//! Linear algebra, graded algebras and characteristic classes, with no manifold in sight.
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | `linear/` | Dense matrices, sparse [`Vector`]s, and the signs of exterior products |
+//! | `graded/` | [`Algebra`] and [`Element`]: one type for spaces, algebras, coalgebras and complexes |
+//! | `lie/` | Lie algebras and root systems |
+//! | `classes/` | Characteristic classes as power series, in any commutative ring |
+//!
+//! Coefficients are exact: scalars, or residues modulo a prime ([`Ground`]). This floor knows
+//! neither `geometry` nor `topology`. A cohomology ring sees its space only as an
+//! [`UnderlyingSpace`].
+//!
+//! Start with `linear/vector.rs`, then `graded/structure.rs`.
 
 pub(crate) mod classes;
 mod graded;

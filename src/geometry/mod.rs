@@ -1,7 +1,24 @@
 //! Atlases, frames, tensors, forms, metrics, bundles, connections and characteristic forms.
 //!
-//! Objects are immutable. What relates them (transitions, covers) is in an [`Atlas`], so a later
-//! transition serves earlier fields too.
+//! | Folder | Holds |
+//! |---|---|
+//! | `atlas/` | [`Manifold`], [`Chart`], [`Point`], [`Map`], and the [`Atlas`] that relates them |
+//! | `bundles/` | [`Bundle`], [`Frame`], [`Connection`] |
+//! | `fields/` | [`Tensor`], [`Form`] |
+//! | `riemannian/` | [`Metric`], its curvature and its operators |
+//! | `classes/` | Characteristic forms |
+//! | `integrals/` | Integrals of forms |
+//! | `paths/` | Numerical geodesics and parallel transport |
+//!
+//! Objects are immutable, and a declared one equals only itself (`shared.rs`). What relates them,
+//! such as transitions and covers, is in the [`Atlas`], so a later transition serves earlier fields
+//! too.
+//!
+//! A field holds its components in one [`Place`]: a chart, and a frame for each bundle. An
+//! operation that takes no atlas expects its operands in one place, where [`Atlas::align`] brings
+//! them. Signs and the order of indices follow `docs/conventions.md`.
+//!
+//! Start with `atlas/chart.rs`, `bundles/frame.rs` and `fields/tensor.rs`.
 
 mod atlas;
 mod bundles;

@@ -29,6 +29,8 @@ pub(crate) enum Severity {
     Error,
 }
 
+/// An error or warning, ready for the user. Code tells one from another by its severity, never by
+/// its words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
     pub severity: Severity,
@@ -58,6 +60,7 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a line that says how to go on.
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self

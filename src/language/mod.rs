@@ -1,4 +1,20 @@
-//! The language: parser, evaluator, diagnostics and the table of built-ins.
+//! The language: from the text of a step to values, and from values to layout trees.
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | `syntax/` | Text to statements |
+//! | `value/` | [`Value`], its [`Kind`], and how each is read as a mathematical object |
+//! | `eval/` | The [`Environment`], and expressions evaluated in it |
+//! | `declare/` | Statements, which bind names and extend the atlas |
+//! | `catalogue/` | The scripts that `use` runs |
+//! | `present/` | Values for the reader: layout, working, pictures and the workbench's lists |
+//! | `builtins/` | The table of built-in functions |
+//!
+//! No formula lives here: this floor checks arguments, calls `scalar`, `algebra`, `geometry` or
+//! `topology`, and gives any failure its place in the text as a [`Diagnostic`]. No other folder of
+//! it imports `builtins/`; this file hands the table to each new environment.
+//!
+//! Start with [`Environment::evaluate`] in `declare/mod.rs`, and follow it to `eval/evaluate.rs`.
 
 pub(crate) mod builtins;
 pub(crate) mod catalogue;

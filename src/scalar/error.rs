@@ -1,5 +1,7 @@
 //! A failed mathematical hypothesis. The language adds the place.
 
+/// Why a computation was refused, in words for the user. Callers pass it on, or try another way,
+/// but never read the words; one that must tell causes apart gets an enum of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Error {
     pub message: String,

@@ -76,6 +76,7 @@ impl Character {
     }
 }
 
+/// A bundle known only by its rank and its classes in a cohomology ring.
 #[derive(Clone, Debug)]
 pub(crate) struct FormalBundle {
     pub ring: Arc<Algebra>,
@@ -165,6 +166,7 @@ impl FormalBundle {
         Self::with_total(1, &class.algebra.constant(&Scalar::one())?.plus(class)?)
     }
 
+    /// The rank over its own field, which is the part of degree 0 of its character.
     pub(crate) fn rank(&self) -> Scalar {
         let characters = self.character.iter().chain(&self.whitney);
         characters
@@ -197,6 +199,7 @@ impl FormalBundle {
         })
     }
 
+    /// `E ⊗ C` of the underlying real bundle; for a complex `E`, that is `E ⊕ conj E`.
     pub(crate) fn complexified(&self) -> Result<Self> {
         Ok(Self {
             ring: self.ring.clone(),
@@ -223,7 +226,7 @@ impl FormalBundle {
         })
     }
 
-    /// For two bundles over one field.
+    /// Applies an operation to the characters of two bundles over one field.
     fn combine(
         &self,
         other: &Self,
@@ -246,7 +249,7 @@ impl FormalBundle {
         })
     }
 
-    /// Real, unless both are complex.
+    /// The direct sum. It is real unless both are complex.
     pub(crate) fn direct_sum(&self, other: &Self) -> Result<Self> {
         if self.field != other.field {
             return self.realified()?.direct_sum(&other.realified()?);
@@ -257,7 +260,7 @@ impl FormalBundle {
         Ok(sum)
     }
 
-    /// Complex, unless both are real.
+    /// The tensor product. It is complex unless both are real.
     pub(crate) fn tensor(&self, other: &Self) -> Result<Self> {
         match (self.field, other.field) {
             (FibreField::Real, FibreField::Complex) => self.complexified()?.tensor(other),
@@ -266,7 +269,7 @@ impl FormalBundle {
         }
     }
 
-    /// A real bundle is isomorphic to its dual.
+    /// The dual. A real bundle is its own, up to isomorphism.
     pub(crate) fn dual(&self) -> Result<Self> {
         match self.field {
             FibreField::Real => Ok(self.clone()),
@@ -284,6 +287,7 @@ impl FormalBundle {
         self.map(|character| character.power(exponent, -1))
     }
 
+    /// The top exterior power.
     pub(crate) fn determinant(&self) -> Result<Self> {
         let rank = self
             .rank()
@@ -321,7 +325,8 @@ impl FormalBundle {
         Ok((1..=highest).all(|degree| total.part(degree).vector.is_zero()))
     }
 
-    /// A class of real bundles takes the underlying real bundle of a complex one.
+    /// The value of a class on the bundle. A class of real bundles takes the underlying real bundle
+    /// of a complex one.
     pub(crate) fn class(&self, class: &Class) -> Result<Element> {
         let ring = &self.ring;
         let field = class.field_on(self.field);

@@ -15,6 +15,7 @@ use crate::algebra::{
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
+/// A closed manifold whose ring has one generator.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum SpaceFactor {
     Sphere(usize),
@@ -68,7 +69,8 @@ impl SpaceFactor {
         }
     }
 
-    /// By Lefschetz's theorem, the powers above the middle degree are divisible by the volume.
+    /// The highest power of the generator that is not zero modulo 2. By Lefschetz's theorem, the
+    /// powers above the middle degree are divisible by the volume.
     fn height_modulo_two(&self) -> usize {
         self.degree_and_height().1 / if self.volume() % 2u8 == 0 { 2 } else { 1 }
     }
@@ -124,7 +126,8 @@ impl SpaceFactor {
         )
     }
 
-    /// The same over every field, since only real projective space has torsion.
+    /// Degrees with their Betti numbers; a degree may occur twice. They are the same over every
+    /// field that is used, since real projective space is taken only modulo 2.
     fn betti(&self) -> Result<Vec<(usize, UBig)>> {
         let (degree, height) = self.degree_and_height();
         let mut numbers: Vec<_> = (0..=height)
@@ -141,6 +144,7 @@ impl SpaceFactor {
     }
 }
 
+/// A product of such manifolds. Letter `k` of its ring is the generator of factor `k`.
 #[derive(Debug)]
 pub(crate) struct Space {
     pub factors: Vec<SpaceFactor>,
@@ -164,7 +168,8 @@ fn truncated(
 }
 
 impl Space {
-    /// The rational ring, or the one modulo 2 if a factor is a real projective space.
+    /// The cohomology ring of the product: rational, or modulo 2 if a factor is a real projective
+    /// space.
     pub(crate) fn ring(factors: Vec<SpaceFactor>) -> Result<Algebra> {
         if let Some(point) = factors.iter().find(|factor| factor.dimension() == 0) {
             return Err(Error::new(format!("{point} has no positive dimension"))
@@ -280,6 +285,7 @@ impl Algebra {
             .admit(&(self.adopt(class)?.vector.coefficient(&top) * Scalar::from(volume)))
     }
 
+    /// The tangent bundle of the space whose ring this is.
     pub(crate) fn tangent(self: &Arc<Self>) -> Result<FormalBundle> {
         let space = self.space_data()?;
         let own = |(letter, factor): (usize, &SpaceFactor)| {

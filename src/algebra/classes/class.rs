@@ -3,6 +3,7 @@
 use crate::budget;
 use crate::scalar::{Error, Range, Result, Scalar, Symbol, Variable};
 
+/// The numbers over which the fibres of a bundle are vector spaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FibreField {
     Real,
@@ -27,6 +28,7 @@ impl FibreField {
     }
 }
 
+/// How the values `f(root)` of a class's series are combined: as a product, a sum, or `Pf f(Ω/2π)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ClassKind {
     Multiplicative,
@@ -34,8 +36,11 @@ pub(crate) enum ClassKind {
     Pfaffian,
 }
 
-/// For a complex bundle the roots are the Chern roots, of degree 2. For a real bundle they are
-/// the Pontryagin roots, of degree 4, and there are half as many as the rank.
+/// A characteristic class: the series `function` in `variable`, combined over the roots of a
+/// bundle.
+///
+/// For a complex bundle those are the Chern roots, of degree 2. For a real bundle they are the
+/// Pontryagin roots, of degree 4, and there are half as many as the rank.
 #[derive(Clone, Debug)]
 pub(crate) struct Class {
     /// `None` for a class made from a user's series.

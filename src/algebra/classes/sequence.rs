@@ -15,6 +15,7 @@ use crate::budget::{self, Limit};
 use crate::poly::{Monomial, Poly};
 use crate::scalar::{Error, Rational, Result, Scalar, Variable};
 
+/// The scalars as a [`Ring`], in which the universal polynomials are computed.
 pub(crate) struct Scalars;
 
 impl Ring for Scalars {
@@ -122,7 +123,8 @@ impl MonomialSums {
         }
     }
 
-    /// Multiplying by a power sum adds a part, or enlarges one of those there.
+    /// The scaled sum for one partition, from those of shorter ones. A power sum times such a sum
+    /// is the sum with one more part, plus those in which one part has grown.
     fn of(&mut self, partition: &Partition) -> IBig {
         if let Some(known) = self.known.get(partition) {
             return known.clone();
@@ -234,6 +236,7 @@ impl Class {
 }
 
 impl Algebra {
+    /// The element that is the sum of these vectors.
     pub(crate) fn sum_of(self: &Arc<Self>, parts: Vec<Vector>) -> Element {
         self.element(parts.iter().fold(self.zero(), Vector::plus))
     }

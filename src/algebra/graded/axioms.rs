@@ -43,6 +43,7 @@ impl Property {
 }
 
 impl Algebra {
+    /// A letter as it is written, for messages.
     pub(in crate::algebra) fn name(&self, letter: usize) -> String {
         self.letters[letter].label.to_string()
     }
@@ -65,17 +66,18 @@ impl Algebra {
         }
     }
 
-    /// Products add degrees.
+    /// Checks that the degree of a product is the sum of the degrees.
     pub(super) fn check_degrees(&self) -> Result<()> {
         for (word, value) in self.defining_equations() {
             let wanted = self.degree(&word);
             if let Some((stray, _)) = value.terms().find(|(term, _)| self.degree(term) != wanted) {
                 let (product, degree, stray) =
                     (self.label(&word), self.degree(stray), self.label(stray));
-                return Err(Error::new(format!(
+                let message = format!(
                     "the grading fails: {product} has degree {wanted}, but holds {stray} of degree {degree}"
-                ))
-                .help("change the degrees, or leave them all out"));
+                );
+                let help = "change the degrees, or leave them all out";
+                return Err(Error::new(message).help(help));
             }
         }
         Ok(())
@@ -107,7 +109,7 @@ impl Algebra {
             .map(|triple| triple.map(|letter| self.name(letter)))
     }
 
-    /// For a table.
+    /// The first three letters with `(ab)c ≠ a(bc)`, in an algebra that is given by a table.
     pub(super) fn non_associative_triple(&self) -> Option<[String; 3]> {
         let times = |a: &Vector, b: &Vector| self.multiply(a, b);
         self.first_triple(|[a, b, c], _| times(&times(a, b), c).minus(&times(a, &times(b, c))))
@@ -148,7 +150,7 @@ impl Algebra {
         })
     }
 
-    /// For a table.
+    /// Checks graded antisymmetry and Jacobi's identity, in an algebra that is given by a table.
     pub(in crate::algebra) fn check_lie(&self) -> Result<()> {
         if let Some([a, b]) = self.asymmetric_pair(-1) {
             return Err(
@@ -181,7 +183,7 @@ impl Algebra {
         self
     }
 
-    /// Degree 0 is spanned by the unit, and no degree is negative.
+    /// Checks that degree 0 is spanned by the unit, and that no degree is negative.
     pub(in crate::algebra) fn check_connected(&self) -> Result<()> {
         let unit = self.unit()?;
         if let Shape::Tensor(left, right) = &self.shape {

@@ -13,6 +13,7 @@ use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar, Truth};
 
+/// The symmetric matrix `q(eᵢ, eⱼ)` that fixes the product of a Clifford algebra.
 #[derive(Debug)]
 pub(in crate::algebra) struct QuadraticForm {
     pub matrix: Matrix,
@@ -39,6 +40,7 @@ impl QuadraticForm {
         }
     }
 
+    /// The Clifford product of two ascending words.
     pub(in crate::algebra) fn product(&self, ground: Ground, a: &Word, b: &Word) -> Vector {
         if !self.is_diagonal {
             let step =
@@ -115,7 +117,7 @@ impl Algebra {
         Self::clifford(Matrix::from_fn(count, count, entry))
     }
 
-    /// A Hopf algebra, in which every generator is primitive.
+    /// The exterior algebra on `v1`, `v2`, …, as the Hopf algebra in which each is primitive.
     pub(crate) fn exterior(count: usize) -> Result<Self> {
         check_generators(count)?;
         let mut algebra =
@@ -129,6 +131,7 @@ impl Algebra {
         Ok(algebra)
     }
 
+    /// The exterior algebra on these letters, with no coproduct.
     pub(in crate::algebra) fn exterior_on(ground: Ground, letters: Vec<Letter>) -> Result<Self> {
         check_generators(letters.len())?;
         let zero = Matrix::from_fn(letters.len(), letters.len(), |_, _| Scalar::zero());
@@ -147,6 +150,7 @@ impl Algebra {
         }
     }
 
+    /// Whether it was made as a Clifford algebra or as an exterior algebra.
     pub(crate) fn is_clifford(&self) -> bool {
         self.form().is_ok()
     }

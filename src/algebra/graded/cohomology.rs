@@ -24,7 +24,7 @@ pub(in crate::algebra) struct Differential {
 }
 
 impl Differential {
-    /// That of a tensor product, which asks its factors.
+    /// The differential of a tensor product. It has no images, since those of the factors are used.
     pub(super) fn of_factors(step: i64) -> Self {
         let images = Vec::new();
         Self { step, images }
@@ -42,6 +42,7 @@ pub(crate) struct Cohomology {
 }
 
 impl Cohomology {
+    /// A cycle for each basis element of the cohomology, in order.
     pub(crate) fn representatives(&self) -> Vec<Element> {
         let vectors = self.representatives.iter().cloned();
         vectors.map(|vector| self.complex.element(vector)).collect()
@@ -155,7 +156,7 @@ impl Algebra {
         vector.map(|word| self.differentiate_word(word))
     }
 
-    /// It has its degree, squares to zero and is a derivation.
+    /// Checks that the differential has its degree, squares to zero and is a derivation.
     pub(super) fn check_differential(&self) -> Result<()> {
         let Some(Differential { step, images }) = &self.differential else {
             return Ok(());
@@ -193,7 +194,9 @@ impl Algebra {
         Ok(())
     }
 
-    /// The cochains of other weights are acyclic, by Cartan's formula for the Lie derivative.
+    /// Whether a word can carry cohomology. Among the cochains of a Lie algebra, those of non-zero
+    /// weight are acyclic, by Cartan's formula for the Lie derivative; in any other complex every
+    /// word counts.
     fn has_weight_zero(&self, word: &Word) -> bool {
         let AlgebraOrigin::Cochains(weights) = &self.origin else {
             return true;

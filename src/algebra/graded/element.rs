@@ -8,6 +8,7 @@ use crate::algebra::linear::vector::{Vector, Word};
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
+/// A vector, with the algebra that gives its words their meaning.
 #[derive(Clone, Debug)]
 pub(crate) struct Element {
     pub algebra: Arc<Algebra>,
@@ -38,13 +39,15 @@ impl Algebra {
             .filter_map(|(index, letter)| Some((letter.label.as_name()?, index)))
     }
 
+    /// Each letter that has a name of its own, as that name and its element.
     pub(crate) fn generators(self: &Arc<Self>) -> Vec<(String, Element)> {
         let generator =
             |(name, index): (&str, usize)| (name.into(), self.element(self.letter(index)));
         self.names().map(generator).collect()
     }
 
-    /// `element` as one of this algebra. A class of a space also counts modulo 2.
+    /// `element` as one of this algebra. It must be one already, or be a rational class of a space
+    /// whose ring modulo 2 this is.
     pub(crate) fn adopt(self: &Arc<Self>, element: &Element) -> Result<Element> {
         if self.is(&element.algebra) {
             return Ok(element.clone());
@@ -68,11 +71,12 @@ impl Algebra {
 }
 
 impl Element {
+    /// Another element of the same algebra.
     pub(crate) fn with(&self, vector: Vector) -> Self {
         self.algebra.element(vector)
     }
 
-    /// Both as elements of one algebra.
+    /// Both as elements of one algebra, reducing one modulo 2 if need be: see [`Algebra::adopt`].
     pub(crate) fn beside(&self, other: &Self) -> Result<[Self; 2]> {
         match self.algebra.adopt(other) {
             Ok(other) => Ok([self.clone(), other]),
@@ -121,6 +125,7 @@ impl Element {
         Ok(a.with(forward.minus(&a.vector.map(|x| b.vector.map(|y| reversed(x, y))))))
     }
 
+    /// `self ⊗ other`, in the tensor product of their algebras.
     pub(crate) fn tensor(&self, other: &Self) -> Result<Self> {
         let product = Arc::new(self.algebra.tensor(&other.algebra)?);
         Ok(product.element(
@@ -138,7 +143,7 @@ impl Element {
         }
     }
 
-    /// Read from the first linear relation among the powers.
+    /// The inverse, read from the first linear relation among the powers of the element.
     pub(crate) fn inverse(&self) -> Result<Self> {
         /// The powers tried in an algebra of infinite dimension.
         const MOST_POWERS: usize = 64;
@@ -210,6 +215,7 @@ impl Element {
         unit.scaled(&scale).same_as(&self.vector).then_some(scale)
     }
 
+    /// The terms of one degree.
     pub(crate) fn part(&self, degree: i64) -> Self {
         let degree = self.algebra.reduced_degree(degree);
         self.with(

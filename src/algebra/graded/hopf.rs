@@ -9,8 +9,8 @@ use super::structure::{Algebra, Law, ProductTable, Shape, koszul};
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::scalar::{Error, Result, Scalar};
 
-/// The values on each letter, which multiply along a word. A tensor product holds none, and asks
-/// its factors.
+/// A coproduct, by its value on each letter; on a word it is the product of those. A tensor product
+/// stores no values, and uses those of its factors.
 #[derive(Clone, Debug, Default)]
 pub(in crate::algebra) struct Coproduct {
     /// In the tensor square.
@@ -182,7 +182,7 @@ impl Algebra {
         })
     }
 
-    /// The counit is one, and it and the coproduct are homomorphisms.
+    /// Checks the axiom of the counit, and that the counit and the coproduct are homomorphisms.
     pub(super) fn check_bialgebra(&self) -> Result<()> {
         let unit = self.unit()?;
         let grouplike = self
@@ -264,6 +264,7 @@ impl Algebra {
 }
 
 impl Element {
+    /// `Δ(self)`, in the tensor square of the algebra.
     pub(crate) fn coproduct(&self) -> Result<Self> {
         self.algebra.coproduct()?;
         let square = Arc::new(self.algebra.tensor(&self.algebra)?);
@@ -275,6 +276,8 @@ impl Element {
         self.algebra.counit(&self.vector)
     }
 
+    /// `S(self)`: by recursion on the degree in a connected algebra, and else as the inverse of the
+    /// identity under convolution, which needs finite dimension.
     pub(crate) fn antipode(&self) -> Result<Self> {
         let algebra = &self.algebra;
         let unit = algebra.unit()?;

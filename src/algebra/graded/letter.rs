@@ -17,7 +17,8 @@ impl Label {
         Self::Product(vec![(name.into(), 1)])
     }
 
-    pub(crate) fn as_name(&self) -> Option<&str> {
+    /// The name, if the label is a single one with no exponent.
+    pub(in crate::algebra) fn as_name(&self) -> Option<&str> {
         match self {
             Self::Product(factors) if factors.len() == 1 && factors[0].1 == 1 => {
                 Some(&factors[0].0)
@@ -59,6 +60,7 @@ impl fmt::Display for Label {
     }
 }
 
+/// A generator. In an algebra that is given by a table, the letters are the whole basis.
 #[derive(Clone, Debug)]
 pub(crate) struct Letter {
     pub label: Label,

@@ -12,6 +12,7 @@ use super::structure::{Algebra, Grading, Law, ProductTable, Shape, koszul};
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::scalar::{Error, Result, Scalar};
 
+/// A word in the declaration of an algebra, which says what its names are or claims an axiom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Adjective {
     Associative,
@@ -52,6 +53,7 @@ enum Names {
     BasisAlone,
 }
 
+/// An algebra being declared: its generators, and the relations given so far.
 pub(crate) struct Presentation {
     /// Where the relations are evaluated.
     pub free: Arc<Algebra>,
@@ -74,6 +76,7 @@ fn store(slot: &mut Option<Vector>, value: Vector, what: String) -> Result<()> {
 }
 
 impl Presentation {
+    /// Starts a declaration with no relations. Fails if the adjectives contradict one another.
     pub(crate) fn new(
         ground: Ground,
         letters: Vec<Letter>,
@@ -161,8 +164,9 @@ impl Presentation {
     pub(crate) fn relate(&mut self, relation: &Element) -> Result<()> {
         let relation = self.free.adopt(relation)?;
         if let [first, .., last] = relation.degrees()[..] {
-            return Err(Error::new(format!("this relation mixes the degrees {first} and {last}"))
-                .help("change the degrees, leave them all out, or keep only their parity with the word `super`"));
+            let message = format!("this relation mixes the degrees {first} and {last}");
+            let help = "change the degrees, leave them all out, or keep only their parity with the word `super`";
+            return Err(Error::new(message).help(help));
         }
         match self.names {
             Names::Generators => self.relations.push(relation.vector),
@@ -224,6 +228,7 @@ impl Presentation {
         Ok(())
     }
 
+    /// Declares `d` of a letter, as an element of the free algebra.
     pub(crate) fn set_differential(&mut self, letter: usize, value: &Element) -> Result<()> {
         let what = format!("d({})", self.free.name(letter));
         store(
@@ -233,6 +238,7 @@ impl Presentation {
         )
     }
 
+    /// Declares the coproduct of a letter, in the tensor square of the free algebra.
     pub(crate) fn set_coproduct(&mut self, letter: usize, value: &Element) -> Result<()> {
         let what = format!("coproduct({})", self.free.name(letter));
         let square = self.free.tensor(&self.free)?;
@@ -293,6 +299,7 @@ impl Presentation {
         }
     }
 
+    /// Makes the quotient, and checks every axiom that the adjectives and operations claim.
     pub(crate) fn finish(self) -> Result<Algebra> {
         use Adjective::*;
         let mut algebra = self.with_product()?;

@@ -11,6 +11,8 @@ use crate::scalar::{Error, Result, Scalar};
 /// The steps allowed for completing relations among free words, which need not end.
 const FREE_EFFORT: u64 = 3_000_000;
 
+/// Rules that each replace a word by smaller ones. Once they are complete, every element has one
+/// normal form, by Bergman's diamond lemma.
 #[derive(Debug)]
 pub(in crate::algebra) struct Rewriting {
     ground: Ground,
@@ -23,6 +25,7 @@ pub(in crate::algebra) struct Rewriting {
 }
 
 impl Rewriting {
+    /// No rules: the free algebra, or the free graded-commutative one.
     pub(in crate::algebra) fn free(ground: Ground, is_odd: Vec<bool>, commutes: bool) -> Self {
         Self {
             ground,
@@ -32,7 +35,8 @@ impl Rewriting {
         }
     }
 
-    /// Modulo 2 the signs vanish, and with them the reason for an odd letter's square to.
+    /// Whether graded commutativity alone makes a letter's square zero. It does so for an odd
+    /// letter, except modulo 2, where `x² = −x²` says nothing.
     fn squares_to_zero(&self, letter: usize) -> bool {
         self.commutes && self.is_odd[letter] && self.ground.characteristic() != 2
     }
@@ -108,6 +112,7 @@ impl Rewriting {
         normal
     }
 
+    /// The product of two words, in normal form.
     pub(in crate::algebra) fn product(&self, a: &Word, b: &Word) -> Vector {
         let product = self.concatenate([a, b, &Word::default()]);
         let term = product.map(|(sign, word)| (word, sign.into()));

@@ -20,6 +20,7 @@ use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::budget::{self, Limit};
 use crate::scalar::{Error, Result, Scalar};
 
+/// Whether degrees are integers, or count only modulo 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Grading {
     /// An ungraded algebra lies in degree 0.
@@ -77,6 +78,7 @@ pub(crate) trait UnderlyingSpace: Any + fmt::Debug + Send + Sync {
     fn ring_named(&self, ground: Ground, letters: Vec<Letter>) -> Result<Algebra>;
 }
 
+/// A graded vector space with a basis of words, and whichever operations are defined on it.
 #[derive(Clone, Debug)]
 pub(crate) struct Algebra {
     pub ground: Ground,
@@ -96,7 +98,8 @@ pub(in crate::algebra) fn koszul(a: i64, b: i64) -> Scalar {
 }
 
 impl Algebra {
-    /// Words of any shape but a table are associative, with the empty word as their unit.
+    /// An algebra with no differential or coproduct. A table starts with no product; every other
+    /// shape is associative, with the empty word as its unit.
     pub(in crate::algebra) fn new(ground: Ground, letters: Vec<Letter>, shape: Shape) -> Self {
         let is_table = matches!(shape, Shape::Table(_));
         Self {
@@ -140,6 +143,7 @@ impl Algebra {
         Vector::zero(self.ground)
     }
 
+    /// The basis element of a word.
     pub(crate) fn vector(&self, word: &Word) -> Vector {
         Vector::of(self.ground, word.clone())
     }
@@ -167,6 +171,7 @@ impl Algebra {
         )
     }
 
+    /// How a basis word is written.
     pub(crate) fn label(&self, word: &Word) -> Label {
         match &self.shape {
             Shape::Table(_) if word.len() == 1 => self.letters[word.first()].label.clone(),
@@ -191,6 +196,7 @@ impl Algebra {
         }
     }
 
+    /// Whether the dimension is finite.
     pub(crate) fn is_finite(&self) -> bool {
         match &self.shape {
             Shape::Quotient(rules) => rules.is_finite(),
@@ -305,6 +311,7 @@ impl Algebra {
         first.tensor(offset, &right.product(&x, &y))
     }
 
+    /// The bilinear extension of [`Self::product`].
     pub(crate) fn multiply(&self, a: &Vector, b: &Vector) -> Vector {
         budget::spend(a.len() * b.len());
         a.map(|a| b.map(|b| self.product(a, b)))

@@ -227,6 +227,7 @@ impl Algebra {
         self.spanned(&vectors, basis.iter().map(letter).collect())
     }
 
+    /// The non-zero products of two letters; none unless the algebra is given by a table.
     pub(in crate::algebra) fn table(&self) -> impl Iterator<Item = (&(usize, usize), &Vector)> {
         let table = match &self.shape {
             Shape::Table(table) => Some(table.iter()),

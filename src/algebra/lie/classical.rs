@@ -77,6 +77,7 @@ impl SimpleType {
 }
 
 impl Algebra {
+    /// The Lie algebra of a type from A to D, in a basis of its defining matrices.
     pub(crate) fn classical(kind: SimpleType) -> Result<Self> {
         let named = kind.matrices()?.into_iter();
         let (letters, matrices): (Vec<_>, Vec<_>) =

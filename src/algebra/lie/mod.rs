@@ -1,4 +1,11 @@
 //! Lie algebras: the semisimple ones from their roots, matrix algebras, and invariants of any.
+//!
+//! A Lie algebra is an [`Algebra`] whose table of products is the bracket. A [`CartanMatrix`],
+//! always checked to be of finite type, gives a [`RootSystem`], which gives the integer structure
+//! constants of a Chevalley basis. The algebra keeps its roots as a [`Semisimple`]. The simple
+//! roots of a [`SimpleType`] are numbered as in Bourbaki.
+//!
+//! Start with `cartan.rs` and `roots.rs`, then `Algebra::chevalley` below.
 
 mod cartan;
 mod classical;
@@ -31,8 +38,8 @@ pub(crate) struct Semisimple {
 }
 
 impl Semisimple {
-    /// By the theorems of Hopf and Chevalley, those of a product of spheres of the dimensions
-    /// 2m + 1, for each exponent m.
+    /// The Betti numbers. By the theorems of Hopf and Chevalley they are those of a product of
+    /// spheres, one of dimension `2m + 1` for each exponent `m`.
     pub(super) fn betti(&self) -> BTreeMap<i64, UBig> {
         let mut numbers = BTreeMap::from([(0, UBig::ONE)]);
         for exponent in self.roots.exponents() {
@@ -78,6 +85,7 @@ impl Algebra {
         })
     }
 
+    /// Its roots, if it was made from a type or a Cartan matrix.
     pub(crate) fn semisimple(&self) -> Result<&Semisimple> {
         match &self.origin {
             AlgebraOrigin::Semisimple(semisimple) => Ok(semisimple),
@@ -244,6 +252,7 @@ impl Algebra {
 }
 
 impl Element {
+    /// `str(ad self ∘ ad other)`, the trace with a sign on the odd part.
     pub(crate) fn killing_form(&self, other: &Self) -> Result<Scalar> {
         let (algebra, other) = (&self.algebra, self.algebra.adopt(other)?);
         algebra.check_is_lie()?;

@@ -8,6 +8,7 @@ use crate::budget;
 /// A root, by its coordinates in the simple roots.
 pub(crate) type RootCoordinates = Vec<i64>;
 
+/// The positive roots of a semisimple Lie algebra.
 #[derive(Debug)]
 pub(crate) struct RootSystem {
     pub cartan: CartanMatrix,
@@ -29,6 +30,7 @@ fn difference(a: &[i64], b: &[i64]) -> RootCoordinates {
 }
 
 impl RootSystem {
+    /// Finds the roots height by height, from the strings of the simple roots through those known.
     pub(crate) fn new(cartan: CartanMatrix) -> Self {
         let rank = cartan.rank();
         let mut system = Self {
@@ -92,7 +94,8 @@ impl RootSystem {
     /// roots go by their place, and their negatives follow in the same order.
     ///
     /// The first way to write each root as a sum gets a positive sign, and Jacobi's identity
-    /// fixes the others, as in the method of extraspecial pairs.
+    /// fixes the others, as in the method of extraspecial pairs (Carter, *Simple Groups of Lie
+    /// Type*, chapter 4).
     fn root_constants(&self) -> FxHashMap<(usize, usize), (usize, i64)> {
         let count = self.positive.len();
         let opposite = |root: usize| (root + count) % (2 * count);

@@ -57,6 +57,7 @@ impl Blade {
         self.0 >> index & 1 == 1
     }
 
+    /// The generators, ascending.
     pub(crate) fn indices(self) -> impl Iterator<Item = usize> + Clone {
         let remaining =
             std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));

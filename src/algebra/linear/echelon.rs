@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::vector::{Ground, Vector, Word};
 use crate::scalar::{Error, Result, Truth};
 
+/// Independent rows in echelon form. A row's tag says how it was made from those that were put in.
 #[derive(Debug)]
 pub(in crate::algebra) struct Echelon {
     ground: Ground,

@@ -134,6 +134,7 @@ impl Matrix {
         })
     }
 
+    /// Whether all entries agree, for two matrices of one size.
     pub(crate) fn equals(&self, other: &Self) -> Truth {
         Truth::all(
             self.entries
@@ -143,7 +144,8 @@ impl Matrix {
         )
     }
 
-    /// The determinant of a square matrix, by cofactors: it never divides.
+    /// The determinant of a square matrix: by cofactors, which never divide, if it is small or
+    /// elimination finds no pivot; else by elimination.
     pub(crate) fn determinant(&self) -> Scalar {
         const MOST_BY_COFACTORS: usize = 4;
         if self.rows > MOST_BY_COFACTORS

@@ -16,6 +16,7 @@ use crate::scalar::{Error, Result, Scalar};
 pub(crate) struct Word(pub(in crate::algebra) SmallVec<[u32; 4]>);
 
 impl Word {
+    /// The word of one letter.
     pub(crate) fn letter(letter: usize) -> Self {
         Self::from_iter([letter])
     }
@@ -75,6 +76,7 @@ pub(crate) enum Ground {
 }
 
 impl Ground {
+    /// The field with this prime number of elements.
     pub(crate) fn modulo(prime: u64) -> Result<Self> {
         PrimeField::new(prime).map(Self::Modulo).ok_or_else(|| {
             Error::new(format!("{prime} is not a prime below 2^31"))
@@ -114,7 +116,7 @@ impl Ground {
     }
 }
 
-/// No coefficient is zero.
+/// A linear combination of words. No stored coefficient is zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Vector {
     ground: Ground,
@@ -127,6 +129,7 @@ impl Vector {
         Self { ground, terms }
     }
 
+    /// One word, with the coefficient 1.
     pub(crate) fn of(ground: Ground, word: Word) -> Self {
         Self::from_terms(ground, [(word, Scalar::one())])
     }
@@ -243,11 +246,12 @@ impl Vector {
         self.terms.get(word).cloned().unwrap_or_default()
     }
 
-    /// Ascending.
+    /// The words with their coefficients, ascending.
     pub(crate) fn terms(&self) -> impl DoubleEndedIterator<Item = (&Word, &Scalar)> + Clone {
         self.terms.iter()
     }
 
+    /// The greatest word, with its coefficient.
     pub(in crate::algebra) fn leading(&self) -> Option<(&Word, &Scalar)> {
         self.terms.last_key_value()
     }

@@ -13,6 +13,7 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    /// Of several frames of one bundle, the first is kept.
     pub(crate) fn new(chart: &Chart, frames: impl IntoIterator<Item = Frame>) -> Self {
         let mut place = Self {
             chart: chart.clone(),
@@ -70,6 +71,7 @@ impl Place {
         )
     }
 
+    /// Its frame of the tangent bundle, or else that of its chart.
     pub(crate) fn tangent_frame(&self) -> Frame {
         self.frames
             .iter()
@@ -113,14 +115,15 @@ pub(crate) trait Located: Sized {
 }
 
 impl Atlas {
-    /// The places to try for combining fields: first those with frames, in order. Each has the
-    /// frames of the others for the bundles it lacks.
+    /// The places in which some fields might be combined, best first: those of fields with frames,
+    /// then those of scalars. Each borrows the others' frames for the bundles that it lacks.
     pub(crate) fn places(&self, fields: &impl Located) -> Result<Vec<Place>> {
         let mut all = Vec::new();
         fields.locate(self, &mut all);
         Self::completed(all)
     }
 
+    /// The part of [`Self::places`] that is not generic, and so is compiled once.
     fn completed(all: Vec<Place>) -> Result<Vec<Place>> {
         // The terms of a long sum share a few places, and the work below is quadratic in them.
         let mut own: Vec<Place> = Vec::new();
@@ -298,7 +301,8 @@ impl<T: Located> Located for Vec<T> {
     }
 }
 
-/// A place among fields asks for them to be brought there, and then tells where they went.
+/// A place can be aligned together with fields. As the first of them it is the first place to be
+/// tried, and the aligned copy of it says where the fields ended up.
 impl Located for Place {
     fn locate(&self, _: &Atlas, places: &mut Vec<Place>) {
         places.push(self.clone());

@@ -72,6 +72,7 @@ impl ChartSpecification {
         Ok(())
     }
 
+    /// Adds a real coordinate. A periodic one needs both bounds, which give its period.
     pub(crate) fn real(&mut self, name: &str, range: Range, is_periodic: bool) -> Result<Variable> {
         if is_periodic && range.bounds().count() < 2 {
             return Err(
@@ -104,10 +105,14 @@ impl ChartSpecification {
             .coordinate
     }
 
+    /// Adds a direction with no coordinate: a 1-form that [`Chart::set_structure`] will give a
+    /// differential.
     pub(crate) fn invariant_form(&mut self, name: &str) -> Result<()> {
         self.push(name, None, false)
     }
 
+    /// The chart, if it has one direction per dimension. Conditions replace the real coordinates by
+    /// new symbols, so read the coordinates from the chart afterwards.
     pub(crate) fn finish(
         mut self,
         name: &str,
@@ -219,6 +224,7 @@ impl Chart {
         Frame::Of(self.clone())
     }
 
+    /// In the declared order, with each `zbar` after its `z`. Invariant forms have none.
     pub(crate) fn coordinates(&self) -> Vec<Variable> {
         self.directions
             .iter()
@@ -234,6 +240,7 @@ impl Chart {
             .coordinate
     }
 
+    /// Whether no direction is a 1-form that is known only by its structure equation.
     pub(crate) fn has_all_coordinates(&self) -> bool {
         self.directions
             .iter()
@@ -251,6 +258,7 @@ impl Chart {
         )))
     }
 
+    /// The number of pairs `z`, `zbar` among the coordinates.
     pub(crate) fn complex_dimension(&self) -> usize {
         self.coordinates()
             .iter()

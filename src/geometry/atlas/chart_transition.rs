@@ -114,17 +114,20 @@ impl TransitionData {
         [self.conditions.clone(), inside].concat()
     }
 
+    /// The signs that hold on the overlap, in `from`.
     pub(in crate::geometry) fn assumptions(&self) -> Assumptions {
         Assumptions::new(&OpenCondition::positives(&self.overlap()))
     }
 
+    /// The Jacobian determinant of the new coordinates by the old.
     pub(crate) fn determinant(&self) -> Scalar {
         jacobian(&self.images, &self.from).determinant()
     }
 }
 
 impl Atlas {
-    /// Adds a change of chart, and its inverse if one is given or found. Returns whether there is.
+    /// Adds a change of chart, and its inverse if one is given or found. Returns whether the
+    /// inverse was added.
     pub(crate) fn add_transition(
         &mut self,
         from: &Chart,

@@ -10,6 +10,7 @@ pub(crate) struct ManifoldData {
     pub dimension: usize,
 }
 
+/// A name and a dimension. Its charts are in the atlas.
 pub(crate) type Manifold = Shared<ManifoldData>;
 
 impl Manifold {
@@ -45,6 +46,7 @@ impl Manifold {
     }
 }
 
+/// What an [`OpenCondition`] asks of its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Requirement {
     Positive,
@@ -97,6 +99,7 @@ impl OpenCondition {
     }
 }
 
+/// How an open subset was made from others.
 pub(crate) enum DomainShape {
     Whole,
     /// The part of a domain where the conditions hold. With none, a subset known by name only.

@@ -24,6 +24,8 @@ pub(crate) struct MapData {
 pub(crate) type Map = Shared<MapData>;
 
 impl Map {
+    /// Fails if the image certainly lies outside `to`, or if a given inverse is not proved to be
+    /// one.
     pub(crate) fn new(
         name: &str,
         from: &Chart,
@@ -96,6 +98,7 @@ impl Map {
         Self::new(&self.name, from, to, images.collect::<Result<_>>()?, None)
     }
 
+    /// The inverse that was declared, or else one found by elimination.
     pub(crate) fn inverse(&self) -> Result<Self> {
         let images = self
             .inverse
@@ -141,6 +144,7 @@ impl Map {
         )
     }
 
+    /// The image of a point, in the map's own target chart if that holds it, and else in another.
     pub(crate) fn apply(&self, atlas: &Atlas, point: &Point) -> Result<Point> {
         self.source().require(point.chart.manifold())?;
         let name = format!("{}({})", self.name, point.name);
@@ -197,6 +201,7 @@ impl Map {
         ))
     }
 
+    /// `Φ*α`, in the chart that the map is given in.
     pub(crate) fn pull_form(&self, atlas: &Atlas, form: &Form) -> Result<Form> {
         let form = form.to(atlas, &Place::new(&self.to, []))?;
         let terms = exterior::try_map(form.terms(), &mut |value| self.pull(atlas, value))?;

@@ -75,8 +75,13 @@ fn not_orientable(bundle: &Bundle, from: &Frame, to: &Frame) -> Error {
     } else {
         bundle.name()
     };
-    Error::new(format!("{subject} is not orientable: the change from {} to {} keeps the orientation in one place and reverses it in another", from.name(), to.name()))
-        .help("if it should be orientable, narrow the ranges until each transition is one-to-one")
+    let message = format!(
+        "{subject} is not orientable: the change from {} to {} keeps the orientation in one place and reverses it in another",
+        from.name(),
+        to.name()
+    );
+    let help = "if it should be orientable, narrow the ranges until each transition is one-to-one";
+    Error::new(message).help(help)
 }
 
 impl Atlas {
@@ -124,11 +129,14 @@ impl Atlas {
             // A subbundle has only the frame that it was made with.
             return Ok(Scalar::one());
         }
-        let (_, sign) = known.iter().find(|(root, _)| root == frame).ok_or_else(|| {
-            let (own, first) = (frame.name(), known.first().map(|(first, _)| first.name()).unwrap_or_default());
-            Error::new(format!("the orientation of {own} is unknown: no transition joins it to {first}, which fixes it"))
-                .help(format!("declare `transition {first} -> {own}: …`"))
-        })?;
+        let Some((_, sign)) = known.iter().find(|(root, _)| root == frame) else {
+            let (own, first) = (frame.name(), known[0].0.name());
+            let message = format!(
+                "the orientation of {own} is unknown: no transition joins it to {first}, which fixes it"
+            );
+            let help = format!("declare `transition {first} -> {own}: …`");
+            return Err(Error::new(message).help(help));
+        };
         Ok(self.express(sign, chart)? * phase(frame))
     }
 

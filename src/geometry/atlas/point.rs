@@ -11,6 +11,7 @@ pub(crate) struct PointData {
     pub coordinates: Vec<Scalar>,
 }
 
+/// A point, by its coordinates in one chart. They may depend on parameters.
 pub(crate) type Point = Shared<PointData>;
 
 /// Moves each periodic coordinate by whole periods into its range.
@@ -165,6 +166,7 @@ impl Point {
         found
     }
 
+    /// The same point in another chart, if transitions carry it there.
     pub(crate) fn in_chart(&self, atlas: &Atlas, chart: &Chart) -> Result<Self> {
         self.chart.manifold().require(chart.manifold())?;
         self.in_every_chart(atlas)
@@ -262,6 +264,7 @@ impl Point {
         Err(first_error.expect("a point lies in its own chart"))
     }
 
+    /// Compares coordinates in a chart that holds both points.
     pub(crate) fn equals(&self, atlas: &Atlas, other: &Self) -> Result<Truth> {
         self.chart.manifold().require(other.chart.manifold())?;
         let (own, others) = (self.in_every_chart(atlas), other.in_every_chart(atlas));
@@ -280,6 +283,7 @@ impl Point {
         })
     }
 
+    /// Whether the point is in the domain, as far as the declarations show.
     pub(crate) fn lies_in(&self, atlas: &Atlas, domain: &Domain) -> Truth {
         let points = self.in_every_chart(atlas);
         if points

@@ -52,6 +52,7 @@ impl Atlas {
         }
     }
 
+    /// Each manifold that a recording atlas was asked about, in the state it then had.
     pub(crate) fn consulted(&self) -> Vec<Revision> {
         let log = self.consulted.iter();
         log.flat_map(|log| log.lock().unwrap_or_else(PoisonError::into_inner).clone())
@@ -65,6 +66,7 @@ impl Atlas {
         }
     }
 
+    /// Whether the revision's manifold is still in that state.
     pub(crate) fn is_at(&self, revision: &Revision) -> bool {
         self.revision(&revision.manifold) == *revision
     }
@@ -80,6 +82,7 @@ impl Atlas {
             .collect()
     }
 
+    /// Puts the revision's manifold into that state.
     pub(crate) fn restore(&mut self, revision: &Revision) {
         let Some(structure) = &revision.structure else {
             return;
@@ -91,6 +94,7 @@ impl Atlas {
             .insert_mut(revision.manifold.clone(), structure.clone());
     }
 
+    /// All that is declared on a manifold. A recording atlas notes the question.
     pub(crate) fn of(&self, manifold: &Manifold) -> Shared<Structure> {
         let revision = self.revision(manifold);
         if let Some(log) = &self.consulted {
@@ -104,6 +108,7 @@ impl Atlas {
             .unwrap_or_else(|| Shared::wrap(Structure::default()))
     }
 
+    /// Edits a copy of a manifold's structure, with empty caches, and puts it in place of the old.
     pub(in crate::geometry) fn change(
         &mut self,
         manifold: &Manifold,
@@ -130,12 +135,14 @@ impl Atlas {
         });
     }
 
+    /// Remembers a metric, so that the Euler form can look for one that is parallel.
     pub(crate) fn add_bundle_metric(&mut self, metric: &Metric) {
         self.change(metric.frame().bundle().base(), |structure| {
             structure.bundle_metrics.push(metric.clone())
         });
     }
 
+    /// Records that `whole` is the union of `parts`, without checking it.
     pub(crate) fn add_cover(&mut self, whole: &Domain, parts: Vec<Domain>) {
         self.change(&whole.manifold, |structure| {
             structure.covers.push((whole.clone(), parts))

@@ -127,6 +127,7 @@ fn shortest_chain(transitions: &[Transition], goal: &Chart, start: &Chart) -> Ve
     }
 }
 
+/// The error for coordinates of `source` that no chain of transitions gives in `target`.
 pub(in crate::geometry) fn unreachable(source: &Chart, target: &Chart) -> Error {
     let (source, target) = (&source.name, &target.name);
     Error::new(format!(

@@ -8,6 +8,7 @@ use crate::geometry::shared::Shared;
 use crate::geometry::{Manifold, Map};
 use crate::scalar::{Error, Result};
 
+/// A bundle that is known only by its rank and field, until frames and transitions are added.
 pub(crate) struct Declaration {
     name: String,
     base: Manifold,
@@ -31,6 +32,7 @@ pub(crate) enum Functor {
     Pullback(Map),
 }
 
+/// A bundle as a functor applied to other bundles.
 #[derive(PartialEq)]
 pub(crate) struct Construction {
     pub functor: Functor,
@@ -132,6 +134,7 @@ impl Functor {
 }
 
 impl Bundle {
+    /// A new bundle, different from every other.
     pub(crate) fn declare(
         name: &str,
         base: &Manifold,
@@ -147,6 +150,7 @@ impl Bundle {
         })))
     }
 
+    /// Applies a functor to one or more bundles, which must share a base and suit it.
     pub(crate) fn build(functor: Functor, parts: Vec<Self>) -> Result<Self> {
         functor.check(&parts)?;
         let rank = functor.rank(&parts);

@@ -108,10 +108,12 @@ impl Connection {
         }))
     }
 
+    /// The frame of the bundle, which indexes the rows and columns of ω.
     pub(crate) fn frame(&self) -> &Frame {
         &self.frame
     }
 
+    /// The tangent frame that the entries of ω are written in.
     pub(crate) fn base(&self) -> &Frame {
         &self.base
     }
@@ -139,6 +141,7 @@ impl Connection {
         )
     }
 
+    /// The matrix ω. Fails if only the curvature was supplied.
     pub(crate) fn forms(&self) -> Result<&FormMatrix> {
         match (&self.source, self.levi_civita_metric()) {
             (_, Some(metric)) => Ok(metric.connection_forms()),
@@ -148,6 +151,7 @@ impl Connection {
         }
     }
 
+    /// The matrix `Ω = dω + ω∧ω`, computed on first use.
     pub(crate) fn curvature(&self) -> &FormMatrix {
         match (&self.source, self.levi_civita_metric()) {
             (_, Some(metric)) => metric.curvature_forms(),
@@ -250,7 +254,8 @@ impl Connection {
         Ok(Self::wrap(data))
     }
 
-    /// The connection in `frame` whose forms, or else curvature, `change` makes from those of `parts`.
+    /// A connection in `frame`, whose matrix ω is `change` applied to those of `parts`. If one of
+    /// them has only a curvature, `change` is applied to the curvatures instead.
     pub(in crate::geometry) fn derived(
         parts: &[Self],
         frame: &Frame,

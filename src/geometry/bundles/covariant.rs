@@ -64,7 +64,7 @@ impl Connection {
         )
     }
 
-    /// Slots after those that have a connection are not moved.
+    /// `∇T`, where `connections[k]` acts on slot `k`. Any later slots count as constant.
     fn differentiate(tensor: &Tensor, connections: &[Self], base: &Frame) -> Result<Tensor> {
         let forms = connections
             .iter()
@@ -145,6 +145,7 @@ impl Connection {
         ))
     }
 
+    /// Whether `∇h = 0`.
     pub(crate) fn is_compatible(&self, atlas: &Atlas, metric: &Metric) -> Result<Truth> {
         Ok(self.derivative(atlas, &metric.tensor())?.vanishes())
     }

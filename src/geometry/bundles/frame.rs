@@ -21,6 +21,7 @@ pub(crate) enum FrameOrigin {
     },
 }
 
+/// A frame that was declared, or derived from another by a matrix.
 pub(crate) struct NamedFrame {
     name: String,
     bundle: Bundle,
@@ -40,6 +41,7 @@ pub(crate) struct InducedFrame {
     bundle: Bundle,
 }
 
+/// A basis of each fibre of a bundle, over one chart.
 #[derive(Clone, PartialEq)]
 pub(crate) enum Frame {
     Of(Chart),
@@ -82,6 +84,7 @@ impl Frame {
         })
     }
 
+    /// A new frame of a bundle, which only transitions relate to its others.
     pub(crate) fn trivialisation(
         name: &str,
         bundle: &Bundle,
@@ -97,8 +100,8 @@ impl Frame {
         )?)))
     }
 
-    /// The frame whose elements have the columns of `matrix` as components in this one, or whose
-    /// dual elements have its rows. The entries are in `chart`.
+    /// A new frame, given by a matrix in this one with entries in `chart`. Its columns are the new
+    /// elements or, if `names_coframe`, its rows are the new dual elements.
     pub(crate) fn derive(
         &self,
         name: &str,
@@ -139,6 +142,7 @@ impl Frame {
         Ok(Self::Named(Shared::wrap(frame)))
     }
 
+    /// The frame of a built bundle that one frame of each part gives.
     pub(crate) fn induce(functor: Functor, parts: Vec<Self>) -> Result<Self> {
         let bundle = Bundle::build(functor.clone(), parts.iter().map(Self::bundle).collect())?;
         if functor == Functor::Holomorphic

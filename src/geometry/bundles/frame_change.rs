@@ -18,6 +18,7 @@ pub(crate) struct FrameTransition {
 }
 
 impl Atlas {
+    /// Writes each entry in the coordinates of `chart`. No frame changes.
     pub(crate) fn express_matrix(&self, matrix: &Matrix, chart: &Chart) -> Result<Matrix> {
         matrix.try_map(|entry| self.express(entry, chart))
     }
@@ -249,12 +250,24 @@ impl Atlas {
                     .zip(matrix.entries())
                     .map(|(a, b)| assumptions.simplify(&(a - b)));
                 let differences = differences.collect::<Result<Vec<_>>>()?;
-                return match Truth::all(differences.iter().map(|d| self.vanishes_on_overlap(d, chart, &others))) {
+                return match Truth::all(
+                    differences
+                        .iter()
+                        .map(|d| self.vanishes_on_overlap(d, chart, &others)),
+                ) {
                     Truth::True => Ok(()),
-                    Truth::False => Err(Error::new(format!("the cocycle condition fails: earlier transitions relate {start} and {goal} differently"))
-                        .help(format!("transition({start}, {goal}) shows the matrix that they give"))),
-                    Truth::Undecided => Err(Error::new("it is undecided whether the cocycle condition holds")
-                        .help("leave this transition out: the earlier ones determine it")),
+                    Truth::False => {
+                        let message = format!(
+                            "the cocycle condition fails: earlier transitions relate {start} and {goal} differently"
+                        );
+                        let help =
+                            format!("transition({start}, {goal}) shows the matrix that they give");
+                        Err(Error::new(message).help(help))
+                    }
+                    Truth::Undecided => Err(Error::new(
+                        "it is undecided whether the cocycle condition holds",
+                    )
+                    .help("leave this transition out: the earlier ones determine it")),
                 };
             }
         }

@@ -143,6 +143,7 @@ fn bidegree(blade: Blade) -> Bidegree {
 }
 
 impl Form {
+    /// The complex conjugate, which also exchanges `dz` and `dzbar`.
     pub(crate) fn conjugate(&self, atlas: &Atlas) -> Result<Self> {
         // conj(θ^i)(e_j) = conj(θ^i(conj e_j)).
         let images = self.frame().conjugation(atlas)?.map(Scalar::conjugate);

@@ -78,7 +78,7 @@ impl Curvature<'_> {
         )
     }
 
-    /// A multiplicative or additive class.
+    /// The form of a multiplicative or additive class.
     fn symmetric(&self, class: &Class, convention: ChernConvention) -> Result<Exterior> {
         let (sums, roots) = if class.field_on(self.field) == FibreField::Real {
             self.pontryagin_sums()
@@ -158,8 +158,12 @@ impl Connection {
         Ok(())
     }
 
-    /// A parallel metric in the connection's place: the one given, the one it came from, a
-    /// declared one, or one for which its frame is orthogonal with equal lengths.
+    /// A metric that the connection preserves, in the connection's place. A given metric is checked
+    /// and used. Without one, these are tried in turn:
+    ///
+    /// 1. the metric that the connection came from;
+    /// 2. the newest declared metric on the bundle that is parallel;
+    /// 3. the identity matrix, if the frame is orthogonal with equal lengths for some such metric.
     fn parallel_metric(&self, atlas: &Atlas, given: Option<&Metric>) -> Result<Metric> {
         let is_parallel = |metric: &Metric| match self.forms() {
             Ok(_) => self.is_compatible(atlas, metric),
@@ -213,8 +217,9 @@ impl Connection {
                 Matrix::identity(forms.rows()),
             );
         }
-        Err(Error::new("the Euler form needs a metric connection, and no parallel metric is known for this one")
-            .help("pass the metric too, as in euler(nabla, h), or give ω in an orthonormal frame"))
+        let message = "the Euler form needs a metric connection, and no parallel metric is known for this one";
+        let help = "pass the metric too, as in euler(nabla, h), or give ω in an orthonormal frame";
+        Err(Error::new(message).help(help))
     }
 
     /// Evaluates a class on a curvature. `euler` is asked for the Euler form of a real bundle.

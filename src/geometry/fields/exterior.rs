@@ -10,6 +10,7 @@ use crate::scalar::{Result, Scalar, Sum};
 /// The non-zero coefficients of an element of mixed degree.
 pub(crate) type Exterior = BTreeMap<Blade, Scalar>;
 
+/// The element of degree 0 with this value.
 pub(crate) fn constant(value: Scalar) -> Exterior {
     Some((Blade::ONE, value))
         .filter(|(_, value)| !value.is_zero())
@@ -28,6 +29,7 @@ pub(crate) fn linear<'a>(coefficients: impl IntoIterator<Item = &'a Scalar>) -> 
         .collect()
 }
 
+/// Changes every coefficient, and drops those that become zero.
 pub(crate) fn try_map(
     element: &Exterior,
     change: &mut dyn FnMut(&Scalar) -> Result<Scalar>,
@@ -89,6 +91,7 @@ pub(crate) struct ExteriorSum {
 }
 
 impl ExteriorSum {
+    /// A sum that ignores the blades before `first`, for a caller that knows them by symmetry.
     pub(crate) fn starting_at(first: Blade) -> Self {
         Self {
             first,
@@ -109,10 +112,12 @@ impl ExteriorSum {
         }
     }
 
+    /// Adds `multiple · scale · element`.
     pub(crate) fn add_scaled(&mut self, multiple: i64, scale: &Scalar, element: &Exterior) {
         self.add_term_times(multiple, Blade::ONE, scale, element);
     }
 
+    /// Adds `multiple · scale · blade ∧ element`.
     pub(crate) fn add_term_times(
         &mut self,
         multiple: i64,
@@ -132,6 +137,7 @@ impl ExteriorSum {
         }
     }
 
+    /// Adds `multiple · left ∧ right`.
     pub(crate) fn add_wedge(&mut self, multiple: i64, left: &Exterior, right: &Exterior) {
         for (&blade, value) in left {
             budget::spend(right.len());

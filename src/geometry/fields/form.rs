@@ -17,6 +17,7 @@ impl Form {
         Self { frame, terms }
     }
 
+    /// A scalar as a form of degree 0.
     pub(crate) fn function(frame: Frame, value: Scalar) -> Self {
         Self::new(frame, exterior::constant(value))
     }
@@ -29,6 +30,7 @@ impl Form {
         &self.terms
     }
 
+    /// Another form in the same frame.
     pub(crate) fn with_terms(&self, terms: Exterior) -> Self {
         Self::new(self.frame.clone(), terms)
     }
@@ -63,6 +65,7 @@ impl Form {
         )
     }
 
+    /// The terms of one degree.
     pub(crate) fn part(&self, degree: usize) -> Self {
         self.filtered(&|blade| blade.degree() == degree)
     }
@@ -86,11 +89,12 @@ impl Form {
         self.with_terms(sum.finish())
     }
 
-    /// In the same frame.
+    /// `self ∧ other`, for two forms in one frame.
     pub(crate) fn wedge(&self, other: &Self) -> Self {
         self.with_terms(exterior::wedge(&self.terms, &other.terms))
     }
 
+    /// The exterior derivative, which takes in the frame's structure equations.
     pub(crate) fn d(&self) -> Self {
         let mut sum = ExteriorSum::default();
         sum.add_differential(1, &self.frame, &self.terms);
@@ -214,6 +218,8 @@ impl Tensor {
         )
     }
 
+    /// The tensor as a form, if its slots are lower, tangent and antisymmetric, and its components
+    /// are in the chart of their frame.
     pub(crate) fn as_form(&self) -> Option<Form> {
         let frame = &self.slots().first()?.frame;
         Some(Form::new(

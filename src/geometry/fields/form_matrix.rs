@@ -41,6 +41,7 @@ impl FormMatrix {
             .for_each(|(a, b)| sum.add_wedge(1, a, b));
     }
 
+    /// The matrix product, with entries multiplied by the wedge.
     pub(crate) fn wedge(&self, other: &Self) -> Self {
         Self::from_form_sums(self.rows(), |sum, row, column| {
             self.add_product_entry(other, sum, row, column)
@@ -98,12 +99,14 @@ impl FormMatrix {
         )
     }
 
+    /// `d` of each entry of a matrix of scalars, in the tangent frame `base`.
     pub(in crate::geometry) fn differential(matrix: &Matrix, base: &Frame) -> Self {
         Self::from_form_sums(matrix.rows(), |sum, i, j| {
             sum.add_differential(1, base, &exterior::constant(matrix[(i, j)].clone()));
         })
     }
 
+    /// `self + multiple · other`.
     pub(in crate::geometry) fn plus(&self, multiple: i64, other: &Self) -> Self {
         Self::from_form_sums(self.rows(), |sum, i, j| {
             sum.add(1, &self[(i, j)]);
@@ -129,7 +132,7 @@ impl FormMatrix {
         )
     }
 
-    /// For matrices of even forms.
+    /// `tr(self ∧ other)`. If both are the same object, its entries must be even forms.
     pub(in crate::geometry) fn trace_of_product(&self, other: &Self) -> Exterior {
         let mut sum = ExteriorSum::default();
         if std::ptr::eq(self, other) {
@@ -167,7 +170,8 @@ impl FormMatrix {
         traces.collect()
     }
 
-    /// Of a matrix of even forms, by the Faddeev-LeVerrier recurrence, which never divides by one.
+    /// The determinant of a matrix of even forms, by the Faddeev-LeVerrier recurrence, which
+    /// divides only by integers.
     pub(crate) fn determinant_of_forms(&self) -> Exterior {
         let mut product = self.clone();
         let mut coefficient = Exterior::new();
@@ -187,7 +191,8 @@ impl FormMatrix {
         coefficient
     }
 
-    /// Of an antisymmetric matrix of even forms, by expansion along the first row.
+    /// The Pfaffian of an antisymmetric matrix of even forms, by expansion along the first row.
+    /// Each minor is computed once.
     pub(in crate::geometry) fn pfaffian(&self) -> Exterior {
         budget::stage("Pfaffian");
         let minors_of = |rows: Blade| {

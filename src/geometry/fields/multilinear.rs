@@ -71,6 +71,7 @@ impl Tensor {
         Ok(sum.finish(self.chart(), slots.collect()))
     }
 
+    /// Contracts two slots, one upper and one lower in the same frame.
     pub(crate) fn trace(&self, first: usize, second: usize) -> Result<Self> {
         Self::require_pairing(&self.slots()[first], &self.slots()[second])?;
         let identity = Self::identity(&self.slots()[first].frame);

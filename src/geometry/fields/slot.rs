@@ -20,6 +20,7 @@ impl Variance {
     }
 }
 
+/// One index of a tensor: the frame that it runs over, and whether it is upper or lower.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Slot {
     pub frame: Frame,
@@ -42,6 +43,7 @@ impl Slot {
         Self::new(frame, Variance::Lower)
     }
 
+    /// For messages: what a tensor with only this slot is, such as "1-form".
     pub(crate) fn describe(&self) -> String {
         match (self.frame.is_tangent(), self.variance) {
             (true, Variance::Upper) => "vector".into(),

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 /// One position in a frame per slot.
 pub(crate) type Index = SmallVec<[u16; 8]>;
 
+/// Whether exchanging two slots keeps the sign of a component or reverses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Parity {
     Even,
@@ -27,10 +28,12 @@ pub(crate) struct Symmetry {
 }
 
 impl Symmetry {
+    /// Symmetry or antisymmetry in these slots, and none in the others.
     pub(crate) fn group(slots: impl IntoIterator<Item = usize>, parity: Parity) -> Self {
         Self::default().and(slots, parity)
     }
 
+    /// That of `R_abcd`: antisymmetric in each pair, and symmetric between the pairs.
     pub(crate) fn of_riemann() -> Self {
         Self {
             exchanges_pairs: true,
@@ -74,7 +77,7 @@ impl Symmetry {
         result
     }
 
-    /// The symmetry of a sum.
+    /// The symmetry that both have, which is that of a sum.
     pub(crate) fn common(&self, other: &Self) -> Self {
         let pairs = self
             .groups
@@ -91,6 +94,7 @@ impl Symmetry {
         }
     }
 
+    /// What exchanging two slots does; `None` if they are in no one group.
     pub(crate) fn parity_of(&self, first: usize, second: usize) -> Option<Parity> {
         let mut groups = self.groups.iter();
         groups
@@ -106,6 +110,7 @@ impl Symmetry {
         &self.groups
     }
 
+    /// Whether a component is stored at this index, rather than implied by another or zero.
     pub(crate) fn is_canonical(&self, index: &[u16]) -> bool {
         let ascends = |(slots, parity): &(Vec<usize>, Parity)| {
             slots.is_sorted_by(|&a, &b| {

@@ -9,6 +9,7 @@ use crate::budget::{self, Limit};
 use crate::geometry::{Chart, Frame, Index, Parity, Slot, Symmetry, Variance};
 use crate::scalar::{Error, Result, Scalar, Sum, Truth};
 
+/// A tensor field, by its components. It may have more symmetry than it is stored under.
 #[derive(Clone)]
 pub(crate) struct Tensor {
     /// The chart that the components are written in.
@@ -34,6 +35,7 @@ impl TensorSum {
         }
     }
 
+    /// The sum for one component; `None` if the index is not canonical.
     pub(crate) fn at(&mut self, index: Index) -> Option<&mut Sum> {
         if self.sums.len() % 1024 == 1023 {
             budget::poll();
@@ -50,6 +52,7 @@ impl TensorSum {
         }
     }
 
+    /// Adds `multiple · left · right` to a component, if its index is canonical.
     pub(crate) fn add_product(
         &mut self,
         index: Index,
@@ -101,6 +104,7 @@ impl Tensor {
         Self::new(chart, vec![slot], Symmetry::default(), components.collect())
     }
 
+    /// The tensor with two slots and these components, which must have the symmetry.
     pub(crate) fn from_matrix(
         chart: &Chart,
         slots: [Slot; 2],
@@ -122,6 +126,7 @@ impl Tensor {
         )
     }
 
+    /// `δ^a_b`, the identity endomorphism of the frame's bundle.
     pub(crate) fn identity(frame: &Frame) -> Self {
         let slots = [Slot::upper(frame), Slot::lower(frame)];
         Self::from_matrix(
@@ -159,6 +164,7 @@ impl Tensor {
         })
     }
 
+    /// The component at any index, canonical or not.
     pub(crate) fn component(&self, index: &[u16]) -> Scalar {
         let found = self
             .symmetry
@@ -180,6 +186,7 @@ impl Tensor {
         Matrix::from_fn(rows, columns, |i, j| self.component(&index([i, j])))
     }
 
+    /// Whether it has exactly these variances, in any bundles.
     pub(crate) fn has_slots(&self, variances: &[Variance]) -> bool {
         self.slots
             .iter()
@@ -187,10 +194,12 @@ impl Tensor {
             .eq(variances.iter().copied())
     }
 
+    /// Whether it has just one slot, upper and in the tangent bundle.
     pub(crate) fn is_vector(&self) -> bool {
         self.has_slots(&[Variance::Upper]) && self.slots[0].frame.is_tangent()
     }
 
+    /// For messages: its type, such as "vector ⊗ 1-form".
     pub(crate) fn describe(&self) -> String {
         self.slots
             .iter()
@@ -203,7 +212,7 @@ impl Tensor {
         Truth::all(self.components.values().map(Scalar::vanishes))
     }
 
-    /// The same components with other labels.
+    /// The same components, declared to be in another chart and other slots. Nothing is converted.
     pub(crate) fn relabelled(self, chart: &Chart, slots: Vec<Slot>) -> Self {
         Self {
             chart: chart.clone(),
@@ -212,6 +221,7 @@ impl Tensor {
         }
     }
 
+    /// Changes every stored component. The change must commute with negation, or symmetry is lost.
     pub(crate) fn try_map(
         &self,
         change: &mut dyn FnMut(&Scalar) -> Result<Scalar>,
@@ -246,6 +256,7 @@ impl Tensor {
         }
     }
 
+    /// Whether exchanging two slots has this parity, as stored or as the components show.
     pub(crate) fn has_symmetry(&self, first: usize, second: usize, parity: Parity) -> bool {
         let mirrored = |(mut index, sign, value): (Index, i64, &Scalar)| {
             index.swap(first, second);
@@ -308,6 +319,7 @@ impl Tensor {
         Ok(sum.finish(&first.chart, first.slots.clone()))
     }
 
+    /// `self + multiple · other`.
     pub(crate) fn plus(&self, multiple: i64, other: &Self) -> Result<Self> {
         Self::sum(&[(1, self.clone()), (multiple, other.clone())])
     }

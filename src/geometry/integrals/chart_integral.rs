@@ -97,8 +97,10 @@ fn without_root(positive: Scalar) -> Scalar {
 /// linearly, or as a ball does.
 fn restrict(region: &mut IntegrationRanges, positive: Scalar) -> Result<()> {
     let unsupported = || {
-        Error::new("this region is not a box, and its conditions do not give bounds for the coordinates")
-            .help("give the bounds, as in integrate(w, X, y in (0, x)), or parametrise the region by a map")
+        let message =
+            "this region is not a box, and its conditions do not give bounds for the coordinates";
+        let help = "give the bounds, as in integrate(w, X, y in (0, x)), or parametrise the region by a map";
+        Error::new(message).help(help)
     };
     if sign_on(region, &positive)?.is_non_negative() {
         return Ok(());

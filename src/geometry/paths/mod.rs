@@ -1,7 +1,14 @@
 //! Geodesics, parallel transport and holonomy, integrated numerically across charts.
 //!
-//! A path is integrated again with twice the steps until its end settles. The last change is
-//! reported as the error; the rule is of fourth order, so the true error is usually far smaller.
+//! A [`Path`] is one or more [`Leg`]s end to end, each a given curve or a geodesic, with the
+//! [`PathSample`]s found along them. `patches.rs` compiles the connection for each chart,
+//! `integrate.rs` takes one step, and `route.rs` follows a whole leg.
+//!
+//! A leg is integrated again with twice the steps until its end settles. The last change is
+//! reported as the error. That is an estimate and no bound, but the rule is of fourth order, so the
+//! true error is usually far smaller.
+//!
+//! Start with `Path::new`.
 
 mod integrate;
 mod patches;
@@ -20,6 +27,7 @@ use route::CompiledLeg;
 /// Ends that are closer than this are the same point.
 const GAP: f64 = 1e-5;
 
+/// One piece of a path: a curve given by formulas, or a geodesic given by its start.
 #[derive(Clone)]
 pub(crate) enum Leg {
     Curve(Map),
@@ -32,6 +40,7 @@ pub(crate) enum Leg {
     },
 }
 
+/// A point on a path, with the vectors that have been carried there.
 #[derive(Clone)]
 pub(crate) struct PathSample {
     pub chart: Chart,
@@ -41,6 +50,7 @@ pub(crate) struct PathSample {
     pub carried: Numbers,
 }
 
+/// A path that has been followed numerically.
 pub(crate) struct Path {
     pub legs: Vec<Leg>,
     /// Evenly spaced within each leg. The last is in the chart of the first, if it lies there.
@@ -175,6 +185,7 @@ impl Path {
         })
     }
 
+    /// The geodesic from a point with this velocity, until its affine parameter is `length`.
     pub(crate) fn geodesic(
         atlas: &Atlas,
         connection: &Connection,
@@ -196,6 +207,7 @@ impl Path {
         Self::new(atlas, vec![leg], connection, |_| Ok(Vec::new()))
     }
 
+    /// The parallel transport of a vector or section along legs that lie end to end.
     pub(crate) fn transport(
         atlas: &Atlas,
         connection: &Connection,
@@ -207,6 +219,7 @@ impl Path {
         })
     }
 
+    /// What transport around a closed path does to the frame at its start.
     pub(crate) fn holonomy(
         atlas: &Atlas,
         connection: &Connection,
@@ -276,6 +289,7 @@ impl Path {
         &self.samples[self.samples.len() - 1]
     }
 
+    /// The values, each with the path's estimated error.
     pub(crate) fn with_error(&self, values: &[Complex64]) -> Vec<Ball> {
         values
             .iter()

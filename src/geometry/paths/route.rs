@@ -142,12 +142,19 @@ impl<'a> CompiledLeg<'a> {
                 _ => coarse = fine,
             }
         }
-        Err(match coarse {
-            Err(parameter) => Error::new(format!("the path leaves the atlas, or meets a singularity, near the parameter {parameter:.3}"))
-                .help("shorten it, or declare a chart that reaches further, with its transition"),
-            Ok(_) => Error::new("the numerical integration of the path does not settle")
-                .help("shorten it: it may pass too close to a singularity of the metric or of the coordinates"),
-        })
+        let (message, help) = match coarse {
+            Err(parameter) => (
+                format!(
+                    "the path leaves the atlas, or meets a singularity, near the parameter {parameter:.3}"
+                ),
+                "shorten it, or declare a chart that reaches further, with its transition",
+            ),
+            Ok(_) => (
+                "the numerical integration of the path does not settle".into(),
+                "shorten it: it may pass too close to a singularity of the metric or of the coordinates",
+            ),
+        };
+        Err(Error::new(message).help(help))
     }
 
     /// The difference between two ends, if it is small enough.

@@ -31,6 +31,7 @@ impl Metric {
         )
     }
 
+    /// `√|det g| θ¹∧…∧θⁿ` in a positive frame. Fails if there is no orientation.
     pub(crate) fn volume(&self, atlas: &Atlas) -> Result<Form> {
         Ok(self.top_form(self.density(atlas)?))
     }

@@ -158,6 +158,7 @@ impl Metric {
         })
     }
 
+    /// `R = g^bd Ric_bd`, which is 2 for the unit sphere.
     pub(crate) fn ricci_scalar(&self) -> Scalar {
         let working = self.working();
         Scalar::dot(

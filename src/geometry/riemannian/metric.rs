@@ -27,6 +27,7 @@ pub(crate) struct MetricData {
     pub(in crate::geometry) geometry: Geometry,
 }
 
+/// A non-degenerate symmetric or Hermitian form on a bundle, as a matrix in one frame.
 pub(crate) type Metric = Shared<MetricData>;
 
 impl Metric {
@@ -224,11 +225,13 @@ impl Metric {
         }
     }
 
+    /// `g_ab`. On a complex bundle, the first slot is in the conjugate bundle.
     pub(crate) fn tensor(&self) -> Tensor {
         let slots = Self::slots_of(&self.frame).expect("every complex frame has a conjugate");
         Tensor::from_matrix(&self.chart, slots, self.symmetry(), &self.matrix)
     }
 
+    /// `g^ab`.
     pub(crate) fn inverse_tensor(&self) -> Tensor {
         let mut slots = Self::slots_of(&self.frame).expect("every complex frame has a conjugate");
         slots.reverse();

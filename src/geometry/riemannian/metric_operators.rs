@@ -69,10 +69,12 @@ impl Metric {
         })
     }
 
+    /// `Ric_bd = R^a_bad`.
     pub(crate) fn ricci(&self, atlas: &Atlas) -> Result<Tensor> {
         self.in_working_frame(atlas, |g| Ok(g.own_ricci()))
     }
 
+    /// `G = Ric − R g/2`.
     pub(crate) fn einstein(&self, atlas: &Atlas) -> Result<Tensor> {
         self.in_working_frame(atlas, |g| g.adjusted_ricci(Scalar::ratio(1, 2)))
     }
@@ -149,6 +151,7 @@ impl Metric {
         value.component(&[]).divide(&area)
     }
 
+    /// `g^ab ∂_b f`, for a function in the metric's chart.
     pub(crate) fn gradient(&self, function: &Scalar) -> Result<Tensor> {
         let slope = Form::function(self.frame().clone(), function.clone()).d();
         self.move_slots(&slope.tensor(1), &[0], Variance::Upper)

@@ -18,6 +18,7 @@ pub(crate) struct Embedding<'a> {
 }
 
 impl<'a> Embedding<'a> {
+    /// Fails if the metric that the map induces on its source is degenerate.
     pub(crate) fn new(atlas: &'a Atlas, metric: &Metric, map: &Map) -> Result<Self> {
         let ambient = metric.to(atlas, &Place::new(&map.to, []))?;
         let induced = Metric::from_tensor(&map.pull_tensor(atlas, &ambient.tensor())?, None)
@@ -82,6 +83,8 @@ impl<'a> Embedding<'a> {
         Ok(cofactors.iter().map(|cofactor| cofactor * &scale).collect())
     }
 
+    /// The unit normal of a hypersurface, as a vector along the map. Followed by a positive frame
+    /// of the hypersurface, it is positive.
     pub(crate) fn normal(&self) -> Result<Tensor> {
         let conormal = self.conormal()?;
         let normal =

@@ -245,7 +245,7 @@ impl<'a, 'e> Call<'a, 'e> {
         Ok(slots)
     }
 
-    /// Brings a metric to the place of some fields if it can go there, and else them to it.
+    /// Brings a metric to the place of some fields. If it cannot go there, they come to its place.
     pub(super) fn with_metric<T: Located + Clone>(
         &self,
         metric: Metric,

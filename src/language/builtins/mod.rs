@@ -1,4 +1,14 @@
-//! The table of built-ins. It feeds evaluation, completion, help and the reference page.
+//! The table of built-ins, with a file for each subject. It feeds evaluation, completion, help and
+//! the reference page.
+//!
+//! A [`Builtin`] is one meaning of a name: a signature, a line of help, an example and a function
+//! of a [`Call`]. That function reads its arguments, brings them to one chart, calls a lower floor
+//! and wraps the result. An argument that it never reads is an error. A test runs every example.
+//!
+//! The evaluator reaches the table only as a [`Library`], so these files may call the evaluator
+//! without an import cycle.
+//!
+//! Start with `entry.rs` and `call.rs`, then a short subject such as `lie.rs`.
 
 /// The declarations that the examples start from.
 macro_rules! example {

@@ -183,7 +183,7 @@ impl Evaluator<'_> {
             .for_each(|coordinate| self.imply(coordinate.name(), coordinate));
     }
 
-    /// The coordinates of a manifold that those of another manifold hide by now.
+    /// The coordinates of a manifold whose names have since been taken by those of another manifold.
     pub(super) fn hidden_coordinates(&mut self, manifold: &Manifold) -> Vec<(String, Value)> {
         let coordinates: Vec<_> = self
             .atlas()

@@ -28,8 +28,11 @@ fn square(value: &Value, frame: &Frame) -> Result<Matrix<Value>> {
     };
     if (matrix.rows(), matrix.columns()) != (rank, rank) {
         let (name, rows, columns) = (frame.name(), matrix.rows(), matrix.columns());
-        return Err(Diagnostic::error(format!("{name} has {rank} elements, so this must be a {rank}×{rank} matrix, not {rows}×{columns}"))
-            .help("write it row by row, as in [[a, b], [c, d]]"));
+        let message = format!(
+            "{name} has {rank} elements, so this must be a {rank}×{rank} matrix, not {rows}×{columns}"
+        );
+        let help = "write it row by row, as in [[a, b], [c, d]]";
+        return Err(Diagnostic::error(message).help(help));
     }
     Ok(matrix)
 }
@@ -54,7 +57,8 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    /// A matrix of scalars for a frame, in the frame's chart if it reaches that.
+    /// Reads a square matrix of scalars for a frame, and says which chart its entries are then in:
+    /// the frame's own, if they can be written there.
     pub(in super::super) fn scalar_matrix(
         &self,
         value: &Value,

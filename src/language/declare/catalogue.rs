@@ -61,7 +61,7 @@ impl Evaluator<'_> {
             })?;
             given[slot] = Some(self.argument(argument, parameters[slot])?);
         }
-        // The places of what goes wrong in the script are of no use in the user's text.
+        // An error in the script loses its span, which would point into the user's text.
         for (statement, given) in statements.iter().zip(given) {
             match parameter(statement).zip(given) {
                 Some(((name, _), value)) => self.bind(&name.text, value),

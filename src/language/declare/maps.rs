@@ -268,7 +268,8 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    /// Formulas on the target were simplified with its ranges, so they hold only inside them.
+    /// Binds a map, with a warning if it leaves the ranges of its target. Formulas there were
+    /// simplified with those ranges, so they hold only inside them.
     fn introduce_map(&mut self, map: Map) {
         let names: Vec<_> = map.strays().into_iter().map(Variable::name).collect();
         if !names.is_empty() {

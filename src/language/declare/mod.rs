@@ -1,4 +1,10 @@
-//! Evaluating statements.
+//! Statements: declarations, bindings, assertions and shown expressions.
+//!
+//! Each is a method of [`Evaluator`], in the file for what it declares. It evaluates its
+//! expressions, has a lower floor build and check the object, and binds the names. A statement that
+//! fails or is stopped leaves nothing behind; those before it in the step keep their effect.
+//!
+//! Start with [`Environment::evaluate`], then the match in `run` below.
 
 mod algebras;
 mod assertion;

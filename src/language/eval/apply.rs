@@ -10,6 +10,7 @@ use crate::language::{Diagnostic, Kind, Result, Value};
 use crate::scalar::{Function, Scalar};
 
 impl Evaluator<'_> {
+    /// Evaluates a call as it was typed, with its named arguments and the places of all.
     pub(in crate::language) fn call(
         &mut self,
         callee: &Expr,
@@ -65,6 +66,7 @@ impl Evaluator<'_> {
             })
     }
 
+    /// Calls a built-in, even where the user has bound its name. The name must be in the table.
     pub(in crate::language) fn call_builtin(
         &mut self,
         name: &str,
@@ -78,6 +80,8 @@ impl Evaluator<'_> {
         self.library().call(self, name, arguments)
     }
 
+    /// Applies anything that can be called to values: a function, map, vector, form, tensor or
+    /// connection.
     pub(in crate::language) fn apply(
         &mut self,
         function: &Value,

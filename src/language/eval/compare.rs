@@ -1,7 +1,7 @@
 //! Deciding equations and inequalities.
 
 use super::environment::Evaluator;
-use super::mismatch::Operation;
+use super::operands::Operation;
 use crate::geometry::{Chart, Located};
 use crate::language::syntax::Comparison;
 use crate::language::{Diagnostic, Result, Value};
@@ -61,6 +61,7 @@ impl Evaluator<'_> {
         self.sum(&[(1, left.clone()), (-1, right.clone())])
     }
 
+    /// Whether two values are the same. Fields are compared where their charts overlap.
     pub(in crate::language) fn equals(&mut self, left: &Value, right: &Value) -> Result<Truth> {
         let atlas = self.atlas();
         let pairs: Vec<(Value, Value)> = match (left, right) {

@@ -113,6 +113,8 @@ fn frame_with(atlas: &Atlas, own: &Frame, names: &[(&str, &Expr)]) -> Result<Fra
 }
 
 impl Evaluator<'_> {
+    /// `subject[indices]`: an item of a list, or a component in the newest frames that have those
+    /// names.
     pub(in crate::language) fn component(
         &mut self,
         subject: &Value,

@@ -32,6 +32,7 @@ pub(in crate::language) fn algebra_among<'a>(
     })
 }
 
+/// `Σ multiples[k] · values[k]` in the algebra.
 pub(in crate::language) fn sum(
     algebra: &Arc<Algebra>,
     multiples: &[i64],

@@ -32,6 +32,7 @@ pub(crate) struct Environment {
     convention: ChernConvention,
 }
 
+/// A value that a statement showed, with the place of the statement.
 #[derive(Clone)]
 pub(crate) struct Shown {
     pub span: Span,
@@ -96,6 +97,7 @@ impl Environment {
                 .is_none_or(|convention| convention == self.convention)
     }
 
+    /// Takes over what a step bound and declared, without evaluating it again.
     pub(crate) fn apply(&mut self, evaluation: &Evaluation) {
         evaluation
             .bound
@@ -118,6 +120,7 @@ impl Environment {
         self.bindings.get(name).map(|(_, binding)| binding.stamp)
     }
 
+    /// The value bound to a name. An evaluator uses [`Evaluator::lookup`], which notes the reading.
     pub(crate) fn get(&self, name: &str) -> Option<&Value> {
         self.bindings.get(name).map(|(_, binding)| &binding.value)
     }
@@ -184,7 +187,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// A statement that fails or is stopped declares nothing.
+    /// Runs one statement. If it fails or is stopped, [`Self::finish`] drops what it declared.
     pub(in crate::language) fn atomically(
         &mut self,
         run: impl FnOnce(&mut Self) -> crate::language::Result<()>,
@@ -195,6 +198,7 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    /// What the step read, and what its completed statements changed.
     pub(in crate::language) fn finish(mut self) -> Evaluation {
         self.evaluation.bound.truncate(self.settled_bindings);
         Evaluation {
@@ -212,6 +216,7 @@ impl<'a> Evaluator<'a> {
         &mut self.now.atlas
     }
 
+    /// The world with all that the step has done so far. What is read from it is not noted.
     pub(in crate::language) fn environment(&self) -> &Environment {
         &self.now
     }
@@ -220,7 +225,8 @@ impl<'a> Evaluator<'a> {
         self.now.library
     }
 
-    /// The value of a name that the user has bound.
+    /// The value of a local name, or of one that the user has bound. It notes that the step depends
+    /// on that binding, or on there being none.
     pub(in crate::language) fn lookup(&mut self, name: &str) -> Option<Value> {
         if let Some((_, value)) = self.locals.iter().rev().find(|(local, _)| local == name) {
             return Some(value.clone());
@@ -243,6 +249,7 @@ impl<'a> Evaluator<'a> {
         self.evaluation.bound.push((name.into(), binding));
     }
 
+    /// Binds a name that the user chose, and that lists will show.
     pub(in crate::language) fn bind(&mut self, name: &str, value: impl Into<Value>) {
         self.record(name, value.into(), false);
     }

@@ -66,10 +66,12 @@ impl Evaluator<'_> {
         expect(&self.operand(expr)?, subject).map_err(|error| error.at(expr.span))
     }
 
+    /// Evaluates an expression for use in an operation: see [`Value::operand`].
     pub(in crate::language) fn operand(&mut self, expr: &Expr) -> Result<Value> {
         self.expression(expr).map(Value::operand)
     }
 
+    /// Evaluates an expression, and gives its place to errors and warnings that have none.
     pub(in crate::language) fn expression(&mut self, expr: &Expr) -> Result<Value> {
         budget::poll();
         let value = self.unplaced(expr).map_err(|error| error.at(expr.span));

@@ -38,7 +38,7 @@ impl Indexed {
         labelled(tensor, self.labels.clone())
     }
 
-    /// Both are in one place.
+    /// The product, summed over each label that both have. Both are in one place.
     pub(in crate::language) fn times(&self, other: &Self) -> Result<Value> {
         let partner = |(own, label): (usize, &String)| {
             Some((own, other.labels.iter().position(|other| other == label)?))

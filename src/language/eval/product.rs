@@ -2,8 +2,7 @@
 
 use super::elements;
 use super::environment::Evaluator;
-use super::mismatch::{Mismatch, Operation};
-use super::operands::{beside, finite, line_element};
+use super::operands::{Mismatch, Operation, beside, finite, line_element};
 use crate::geometry::{Form, Tensor};
 use crate::language::{Diagnostic, Result, Value};
 use crate::scalar::{Approximation, Scalar};
@@ -93,6 +92,8 @@ impl Evaluator<'_> {
         ))
     }
 
+    /// `left * right`: a scaling, or the product of matrices, of even forms or in an algebra;
+    /// between two 1-forms or vectors, the symmetric product.
     pub(in crate::language) fn multiply(&mut self, left: &Value, right: &Value) -> Result<Value> {
         if let Some(algebra) = elements::algebra_among([left, right]) {
             return elements::product(algebra, left, right);
@@ -178,6 +179,7 @@ impl Evaluator<'_> {
         self.multiply(left, &inverse)
     }
 
+    /// `left ∧ right`, of forms, multivectors, bundle-valued forms or matrices of forms.
     pub(in crate::language) fn wedge(&mut self, left: &Value, right: &Value) -> Result<Value> {
         let (left, right) = self.aligned_pair(left, right)?;
         match (&left, &right) {

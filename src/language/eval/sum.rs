@@ -2,8 +2,7 @@
 
 use super::elements;
 use super::environment::Evaluator;
-use super::mismatch::{Mismatch, Operation};
-use super::operands::{beside, finite, line_element};
+use super::operands::{Mismatch, Operation, beside, finite, line_element};
 use crate::geometry::Tensor;
 use crate::geometry::fields::exterior::{self, ExteriorSum};
 use crate::language::{Result, Value};

@@ -20,6 +20,7 @@ pub(crate) struct View {
 }
 
 impl Environment {
+    /// The layout tree of a value. It takes a budget, since factoring a result can be costly.
     pub(crate) fn typeset(&self, value: &Value, view: &View, budget: &Budget) -> Result<Node> {
         let typeset = || {
             budget::stage("factoring the result");
@@ -65,6 +66,7 @@ impl Evaluator<'_> {
     }
 }
 
+/// The layout tree of a value in the chart and frames that it has.
 pub(in crate::language) fn node(env: &Environment, value: &Value, view: &View) -> Result<Node> {
     let spelling = if view.expanded {
         Spelling::Expanded

@@ -1,3 +1,16 @@
+//! Values and expressions, prepared for a reader.
+//!
+//! | Module | Gives |
+//! |---|---|
+//! | `display` | The layout tree of a value, under a `View` |
+//! | `quote` | The layout tree of an expression as it was typed |
+//! | `explain` | The stages by which a value is reached |
+//! | `plot` | Pictures |
+//! | `inspect` | The workbench's lists of objects and actions |
+//!
+//! Nothing here changes an environment or knows a terminal: `typeset` turns the trees into text.
+//! Start with `node` in `display.rs`.
+
 pub(super) mod display;
 mod explain;
 pub(crate) mod inspect;

@@ -25,6 +25,7 @@ pub(crate) fn quote(text: &str) -> Option<Node> {
     Some(whole)
 }
 
+/// The layout tree of an expression, with nothing simplified.
 pub(in crate::language) fn layout(expr: &Expr) -> Node {
     match &expr.kind {
         ExprKind::Number(value) if value.denominator().is_one() => Node::number(value),

@@ -64,6 +64,7 @@ pub(crate) struct AbstractIndex {
     pub name: Name,
 }
 
+/// A chain of comparisons, or `x in (a, b)`, as it was typed.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Condition {
     pub kind: ConditionKind,

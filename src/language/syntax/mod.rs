@@ -4,6 +4,10 @@
 //! indented deeper than its first. No word is reserved: a keyword counts only where the grammar
 //! expects it, and a declaration starts only where a name follows its keyword.
 //!
+//! `lexer.rs` makes tokens, `layout.rs` groups them into statements, and a `Parser` reads each by
+//! recursive descent into the [`Statement`] and [`Expr`] of `ast.rs`. Every node keeps its span, and
+//! nothing here knows what a name means. Start with [`parse`], and this grammar:
+//!
 //! ```text
 //! statement   = declaration | "assert" item | NAME [slots] "=" item | item
 //! declaration = "param" (NAME [range]),+

@@ -82,6 +82,7 @@ pub(crate) enum Value {
     Figure(Arc<Node>),
 }
 
+/// Which of a connection's frame-dependent quantities a value is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Aspect {
     /// The Christoffel symbols.
@@ -92,6 +93,7 @@ pub(crate) enum Aspect {
     Curvature,
 }
 
+/// A tensor, with what the language remembers about how it was written.
 #[derive(Clone)]
 pub(crate) struct TensorValue {
     pub tensor: Tensor,
@@ -115,7 +117,8 @@ pub(crate) struct Indexed {
 }
 
 impl Value {
-    /// What the value is when it takes part in an operation.
+    /// What the value is when it takes part in an operation: a chosen way of printing is dropped,
+    /// and an unknown function is its value at its own variables.
     pub(super) fn operand(self) -> Self {
         match self {
             Self::Presented(scalar, _) => Self::Scalar(scalar),
@@ -124,6 +127,7 @@ impl Value {
         }
     }
 
+    /// Whether it is the scalar 0, which is the zero of every kind. A form with no terms is not.
     pub(crate) fn is_zero(&self) -> bool {
         matches!(self, Self::Scalar(scalar) if scalar.is_zero())
     }

@@ -1,4 +1,11 @@
 //! Shows the working: the stages by which an expression's value is reached.
+//!
+//! A [`Working`] walks the expression, arguments first, and collects a [`WorkingStage`] for each
+//! step that it has words for: a title, a formula and a value. The result is always the evaluator's
+//! own. The stages are the textbook's, and need not be the route that the engine took.
+//!
+//! Start with `Working::walk`. `classes.rs` leads from a metric to its characteristic forms, and
+//! `fields.rs` has the other built-ins.
 
 mod classes;
 mod fields;
@@ -150,6 +157,7 @@ impl Working<'_, '_> {
 }
 
 impl Evaluator<'_> {
+    /// The built-in `explain`: the working of an expression, as a figure.
     pub(in crate::language) fn explain(&mut self, expr: &Expr) -> Result<Value> {
         Ok(Value::Figure(Arc::new(self.working(expr)?)))
     }

@@ -9,6 +9,7 @@ use crate::geometry::{Bundle, Manifold};
 use crate::language::{Environment, Value};
 use crate::topology::FormalBundle;
 
+/// One entry of the menu for a value: what it is called, and the statement that it enters.
 pub(crate) struct Action {
     pub label: String,
     /// It ends in `…` where the user must finish it.
@@ -77,8 +78,9 @@ impl ActionList<'_> {
         ];
         self.offer(dimension >= 4, &real);
         self.offer(dimension >= 3, &[("Chern-Simons form", "chern_simons(#)")]);
-        self.offer_with("Holonomy around %", "holonomy(#, %)", |other| {
-            matches!(other, Value::Map(map) if map.source().dimension == 1 && map.target() == bundle.base())
+        self.offer_with("Holonomy around %", "holonomy(#, %)", |other| match other {
+            Value::Map(map) => map.source().dimension == 1 && map.target() == bundle.base(),
+            _ => false,
         });
     }
 
@@ -111,8 +113,11 @@ impl ActionList<'_> {
     }
 
     fn with_metrics(&mut self, manifold: &Manifold, label: &str, template: &str) {
-        self.offer_with(label, template, |other| {
-            matches!(other, Value::Metric(metric) if metric.frame().is_tangent() && metric.chart().manifold() == manifold)
+        self.offer_with(label, template, |other| match other {
+            Value::Metric(metric) => {
+                metric.frame().is_tangent() && metric.chart().manifold() == manifold
+            }
+            _ => false,
         });
     }
 
@@ -155,7 +160,10 @@ impl ActionList<'_> {
                     self.with_metrics(manifold, "Covariant derivative by %", "levi_civita(%)(#)");
                 }
                 self.offer_with("Covariant derivative by %", "%(#)", |other| {
-                    matches!(other, Value::Connection(own) if slots.iter().all(|slot| slot.frame.bundle() == own.bundle()))
+                    let Value::Connection(own) = other else {
+                        return false;
+                    };
+                    slots.iter().all(|slot| slot.frame.bundle() == own.bundle())
                 });
                 if value.tensor.is_vector() {
                     self.with_metrics(manifold, "Divergence in %", "divergence(%, #)");
@@ -269,10 +277,18 @@ impl ActionList<'_> {
             Value::Manifold(_) => self.offer(true, &[("Is it orientable?", "orientable(#)")]),
             Value::Chart(chart) => {
                 self.offer_with("Integrate %", "integrate(%, #)", |other| {
-                    matches!(other, Value::Form(form) if form.frame().chart().manifold() == chart.manifold()
-                        && form.degrees().contains(&chart.manifold().dimension))
+                    let Value::Form(form) = other else {
+                        return false;
+                    };
+                    form.frame().chart().manifold() == chart.manifold()
+                        && form.degrees().contains(&chart.manifold().dimension)
                 });
-                let is_other = |other: &Value| matches!(other, Value::Chart(other) if other.manifold() == chart.manifold());
+                let is_other = |other: &Value| {
+                    let Value::Chart(other) = other else {
+                        return false;
+                    };
+                    other.manifold() == chart.manifold()
+                };
                 self.offer_with(
                     "Declare a transition to %",
                     "transition # -> %: …",

@@ -8,7 +8,7 @@ use crate::algebra::Algebra;
 use crate::geometry::{Atlas, Bundle, Manifold};
 use crate::language::{Environment, Value};
 
-/// An algebra as the key of a heading.
+/// An algebra as the key of a heading: it equals only the very same algebra.
 struct Same(Arc<Algebra>);
 
 impl PartialEq for Same {
@@ -94,6 +94,7 @@ impl<K: PartialEq> Groups<K> {
 }
 
 impl Environment {
+    /// The items of all shelves, each heading followed by what lies on it.
     pub(crate) fn inventory(&self) -> Vec<Item> {
         let (mut atlas, mut bundles) = (Groups(Vec::new()), Groups(Vec::new()));
         let (mut frames, mut others) = (Vec::new(), Vec::new());

@@ -19,6 +19,7 @@ use crate::typeset::{Node, Relation, Spelling, field};
 /// A summary is left out if it takes more steps than this, since the screen waits for it.
 const SUMMARY_EFFORT: u64 = 20_000;
 
+/// The list of the workbench that an item belongs in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shelf {
     Atlas,
@@ -65,6 +66,7 @@ impl fmt::Display for ItemKind {
     }
 }
 
+/// One row of such a list: a named value, a heading, a transition or a page about an algebra.
 #[derive(Clone)]
 pub(crate) struct Item {
     pub shelf: Shelf,
@@ -107,10 +109,12 @@ impl Item {
         }
     }
 
+    /// Whether it is a chart or a frame, in which results can be expressed.
     pub(crate) fn is_frame(&self) -> bool {
         matches!(self.value, Some(Value::Chart(_) | Value::Frame(_)))
     }
 
+    /// Whether it is a connection, or a metric that stands for its Levi-Civita connection.
     pub(crate) fn is_connection(&self) -> bool {
         match &self.value {
             Some(Value::Metric(metric)) => metric.frame().is_tangent(),

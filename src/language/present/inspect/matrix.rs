@@ -5,6 +5,7 @@ use crate::language::syntax::{self, Expr, ExprKind, StatementKind};
 use crate::language::value::expect;
 use crate::language::{Environment, Result, Span, Value};
 
+/// ω or Ω row by row, with the names of its frame and of that frame's elements.
 pub(crate) struct ConnectionMatrix {
     pub frame: String,
     pub basis: Vec<String>,

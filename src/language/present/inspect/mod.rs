@@ -1,4 +1,10 @@
 //! What a front end may ask about the world: its objects, and what can be done with them.
+//!
+//! An [`Item`] is one row of a list, on a [`Shelf`] that says which pane shows it. An [`Action`] is
+//! the text of a statement, so whatever a menu does can also be typed, saved and undone. All of it
+//! only reads the environment.
+//!
+//! Start with `inventory.rs`, which makes the items, then `item.rs` and `actions.rs`.
 
 mod actions;
 mod algebras;

@@ -1,4 +1,11 @@
 //! Turns the arguments of `plot` into a picture.
+//!
+//! Scalars alone make graphs or a heat map, in `graph.rs`. Anything else goes on a [`Stage`]: a
+//! chart, and two or three real functions that place its points in the picture. [`Ranges`] says how
+//! far each variable runs. All values are sampled in floating point, and NaN marks a gap where one
+//! is undefined or not real.
+//!
+//! Start with [`picture`].
 
 mod graph;
 mod marks;

@@ -94,8 +94,12 @@ impl<'a> Stage<'a> {
             }
         };
         if !(2..=3).contains(&placement.len()) {
-            return Err(Diagnostic::error(format!("a picture has two or three dimensions, and this has {}", placement.len()))
-                .help("list the functions to draw against first, as in plot([r*cos(ph), r*sin(ph)], path)"));
+            let message = format!(
+                "a picture has two or three dimensions, and this has {}",
+                placement.len()
+            );
+            let help = "list the functions to draw against first, as in plot([r*cos(ph), r*sin(ph)], path)";
+            return Err(Diagnostic::error(message).help(help));
         }
         let picture = Picture {
             axes,
@@ -148,10 +152,17 @@ impl<'a> Stage<'a> {
             Value::Path(path) => self.path(path, ink),
             Value::Point(point) => self.point(point),
             Value::Tensor(value) if value.tensor.is_vector() => self.field(&value.tensor, ink),
-            Value::Form(form) if self.is_own_chart() && form.degrees().contains(&2) => self.heat(&form.surface_density(self.atlas, &self.chart)?),
-            _ if let (true, Some(scalar)) = (self.is_own_chart(), thing.read::<Scalar>()) => self.heat(&self.atlas.express(&scalar, &self.chart)?),
-            _ => Err(Diagnostic::error(format!("{} cannot be drawn here", thing.a_kind()))
-                .help("plot draws scalars, 2-forms on a surface, vector fields, curves, paths, points, charts and maps")),
+            Value::Form(form) if self.is_own_chart() && form.degrees().contains(&2) => {
+                self.heat(&form.surface_density(self.atlas, &self.chart)?)
+            }
+            _ if let (true, Some(scalar)) = (self.is_own_chart(), thing.read::<Scalar>()) => {
+                self.heat(&self.atlas.express(&scalar, &self.chart)?)
+            }
+            _ => {
+                let message = format!("{} cannot be drawn here", thing.a_kind());
+                let help = "plot draws scalars, 2-forms on a surface, vector fields, curves, paths, points, charts and maps";
+                Err(Diagnostic::error(message).help(help))
+            }
         }
     }
 
