@@ -20,6 +20,7 @@ mod cli;
 mod facade;
 mod geometry;
 mod language;
+mod order;
 mod poly;
 mod scalar;
 mod session;

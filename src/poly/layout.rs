@@ -11,6 +11,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::{Traits, Variable};
+use crate::order::Order;
 
 const NARROWEST_FIELD: u32 = 5;
 pub(super) const WIDEST_FIELD: u32 = 32;
@@ -147,7 +148,7 @@ impl Layout {
         while let Some(next) = layouts.next() {
             if union.variables.len() > MANY_VARIABLES && !union.is(next) {
                 let mut rest: Vec<&Self> = layouts.chain([next, union]).collect();
-                rest.sort_unstable_by_key(|layout| std::ptr::from_ref(*layout));
+                rest.order_by_key(|layout| std::ptr::from_ref(*layout));
                 rest.dedup_by(|a, b| a.is(b));
                 let mut variables: Vec<Variable> =
                     rest.iter().flat_map(|l| l.variables.clone()).collect();

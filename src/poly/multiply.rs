@@ -153,12 +153,9 @@ fn accumulate<K: Key, N: Number>(
         _ => (budget::idle_threads() + 1).max(rayon::current_num_threads().min(2)),
     };
     let terms = if shares == 1 {
-        sorted_terms::<K, N>(products, layout, weight, |length| 0..length)
+        sorted_terms::<K, N>(products, layout, weight, (0, 1))
     } else {
-        let share = |index: usize| {
-            let part = |length: usize| length * index / shares..length * (index + 1) / shares;
-            sorted_terms::<K, N>(products, layout, weight, part)
-        };
+        let share = |index| sorted_terms::<K, N>(products, layout, weight, (index, shares));
         budget::parallel_map((0..shares).collect(), share)
             .into_iter()
             .reduce(merge)
@@ -196,12 +193,13 @@ fn merge<K: Key, N: Number>(first: Vec<(K, N)>, second: Vec<(K, N)>) -> Vec<(K, 
     sum
 }
 
-/// The sum of the products, taking of each long operand only the given `part` of its terms.
+/// The sum of the products, in descending order. Each long operand is cut into `shares` runs of
+/// terms, and only the run numbered `share` is taken.
 fn sorted_terms<K: Key, N: Number>(
     products: &[Product],
     layout: &'static Layout,
     weight: usize,
-    part: impl Fn(usize) -> std::ops::Range<usize>,
+    (share, shares): (usize, usize),
 ) -> Vec<(K, N)> {
     /// Term products between two looks at the budget.
     const POLL_INTERVAL: usize = 1 << 14;
@@ -215,7 +213,10 @@ fn sorted_terms<K: Key, N: Number>(
     let mut work = 0;
     for product in products {
         let (short, long) = product.short_and_long();
-        let range = part(long.len());
+        let range = match shares {
+            1 => 0..long.len(),
+            _ => long.len() * share / shares..long.len() * (share + 1) / shares,
+        };
         if range.is_empty() || product.scale.is_zero() {
             continue;
         }

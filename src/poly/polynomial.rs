@@ -83,7 +83,10 @@ impl Poly {
 
     /// Adds up terms given in any order. A variable appears at most once in each monomial.
     pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Monomial, IBig)>) -> Self {
-        let terms: Vec<_> = terms.into_iter().collect();
+        Self::from_term_list(terms.into_iter().collect())
+    }
+
+    fn from_term_list(terms: Vec<(Monomial, IBig)>) -> Self {
         let mut variables: Vec<Variable> = Vec::new();
         let mut highest = 0;
         for &(variable, exponent) in terms.iter().flat_map(|(monomial, _)| monomial) {

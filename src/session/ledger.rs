@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Step;
 use crate::language::{Diagnostic, Environment, Evaluation, Severity};
+use crate::order::Order;
 
 /// Evaluations that no step uses are kept up to this number, which makes undo instant.
 const SPARE_OUTCOMES: usize = 64;
@@ -157,7 +158,7 @@ impl Ledger {
         let spare = all.filter(|outcome| !self.in_use.contains(&outcome.id));
         let (stopped, mut kept): (Vec<_>, Vec<_>) =
             spare.partition(|outcome| outcome.is_interrupted());
-        kept.sort_by_key(|outcome| std::cmp::Reverse(outcome.id));
+        kept.order_by_key(|outcome| std::cmp::Reverse(outcome.id));
         let stale = kept.into_iter().skip(SPARE_OUTCOMES).chain(stopped);
         let stale: FxHashSet<u64> = stale.map(|outcome| outcome.id).collect();
         if !stale.is_empty() {

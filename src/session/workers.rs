@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::io;
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::{Builder, JoinHandle};
@@ -59,20 +60,34 @@ impl Workers {
         work: impl FnOnce(&Budget) -> T + Send + 'static,
         wake: impl FnOnce() + Send + 'static,
     ) -> Task<T> {
+        let work = Box::new(move |budget: &Budget| -> AnyValue { Box::new(work(budget)) });
+        Task {
+            result: self.spawn_erased(budget.clone(), work, Box::new(wake)),
+            budget,
+            started: Instant::now(),
+            value: PhantomData,
+        }
+    }
+
+    /// The part of [`Self::spawn`] that is compiled once for all callers.
+    fn spawn_erased(
+        &self,
+        budget: Budget,
+        work: Box<dyn FnOnce(&Budget) -> AnyValue + Send>,
+        wake: Box<dyn FnOnce() + Send>,
+    ) -> Receiver<Result<AnyValue, Diagnostic>> {
         let (sender, result) = channel();
-        let own = budget.clone();
         self.0.spawn(move || {
-            if sender.send(guarded(&own, || work(&own))).is_ok() {
+            if sender.send(guarded(&budget, || work(&budget))).is_ok() {
                 wake();
             }
         });
-        Task {
-            budget,
-            started: Instant::now(),
-            result,
-        }
+        result
     }
 }
+
+/// The value of any task. One type of channel carries them all, since each type costs build time.
+type AnyValue = Box<dyn Any + Send>;
 
 /// Runs `work` under `budget`, turning a stop or a panic into an error.
 pub(super) fn guarded<T>(budget: &Budget, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
@@ -95,14 +110,17 @@ fn internal_error(panic: &(dyn Any + Send)) -> Diagnostic {
 pub(crate) struct Task<T> {
     pub budget: Budget,
     pub started: Instant,
-    result: Receiver<Result<T, Diagnostic>>,
+    result: Receiver<Result<AnyValue, Diagnostic>>,
+    value: PhantomData<T>,
 }
 
-impl<T> Task<T> {
+impl<T: 'static> Task<T> {
     /// The result if it comes within `patience`. Otherwise checks the memory limit.
     pub(crate) fn poll(&self, patience: Duration) -> Option<Result<T, Diagnostic>> {
         match self.result.recv_timeout(patience) {
-            Ok(outcome) => Some(outcome),
+            Ok(outcome) => {
+                Some(outcome.map(|value| *value.downcast().expect("the type is that of the work")))
+            }
             Err(RecvTimeoutError::Disconnected) => Some(Err(internal_error(&"a worker has gone"))),
             Err(RecvTimeoutError::Timeout) => {
                 if self.started.elapsed() >= WATCH_INTERVAL

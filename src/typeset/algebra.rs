@@ -11,6 +11,7 @@ use crate::algebra::classes::class::FibreField;
 use crate::algebra::lie::{CartanMatrix, Component};
 use crate::algebra::{Algebra, AlgebraOrigin, Element, Grading, Label, Law, Property, Word};
 use crate::budget::{self, Limit};
+use crate::order::Order;
 use crate::poly::factor::factor_integer;
 use crate::scalar::{Rational, Result};
 use crate::topology::FormalBundle;
@@ -34,7 +35,7 @@ pub(crate) fn element(element: &Element, spelling: Spelling) -> Node {
     let algebra = &element.algebra;
     let mut terms: Vec<_> = element.vector.terms().collect();
     if algebra.grading == Grading::Integer {
-        terms.sort_by_key(|(word, _)| algebra.degree(word));
+        terms.order_by_key(|(word, _)| algebra.degree(word));
     }
     let node = |(word, coefficient)| match algebra.label(word) {
         basis if basis == Label::ONE => signed(coefficient, spelling),

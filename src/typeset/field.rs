@@ -5,6 +5,7 @@ use crate::algebra::linear::blade::Blade;
 use crate::geometry::{
     Exterior, Form, FormMatrix, Frame, FrameOrigin, Functor, Parity, Symmetry, Tensor, Variance,
 };
+use crate::order::Order;
 use crate::scalar::Scalar;
 
 fn dual(node: Node) -> Node {
@@ -129,7 +130,7 @@ pub(crate) fn expansion(tensor: &Tensor, spelling: Spelling) -> Node {
         return sum_of(terms.collect());
     }
     let mut entries: Vec<_> = tensor.entries().collect();
-    entries.sort_by(|a, b| a.0.cmp(&b.0));
+    entries.order_by(|a, b| a.0.cmp(&b.0));
     let terms = entries.into_iter().map(|(index, sign, value)| {
         let factors = index
             .iter()

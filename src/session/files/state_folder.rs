@@ -11,6 +11,7 @@ use etcetera::BaseStrategy;
 
 use super::ron_file::SessionFile;
 use crate::language::Diagnostic;
+use crate::order::Order;
 use crate::session::{DEFAULT_FILE_LIMIT, Document, Report, ViewState, read_text, write_safely};
 
 const RECENT_FILES: usize = 10;
@@ -128,7 +129,7 @@ impl StateFolder {
         let mut autosaves: Vec<_> = entries.map(|entry| entry.path()).collect();
         autosaves.retain(|path| path.extension().is_some_and(|extension| extension == "ron"));
         autosaves
-            .sort_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
+            .order_by_cached_key(|path| fs::metadata(path).and_then(|file| file.modified()).ok());
         let orphan = |autosave: PathBuf| {
             let _claim = Claim::take(autosave.clone()).ok()?;
             let file = SessionFile::parse("", &read_text(&autosave, usize::MAX).ok()?).ok()?;

@@ -34,7 +34,7 @@ impl<K, V> Default for Memo<K, V> {
     }
 }
 
-impl<K: Hash + Eq, V> Memo<K, V> {
+impl<K: Hash + Eq, V: 'static> Memo<K, V> {
     pub(in crate::tui) fn get(
         &mut self,
         key: K,

@@ -8,6 +8,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::theme::Role;
 use crate::language::syntax::{TokenClass, highlight};
 use crate::language::{Diagnostic, Severity, Span};
+use crate::order::Order;
 use crate::session::Notation;
 use crate::session::prose::{Piece, paragraphs};
 use crate::typeset;
@@ -102,7 +103,7 @@ pub(in crate::tui) fn colours(source: &str, mistake: Option<Span>) -> Vec<(Span,
         let start = source.floor_char_boundary(start.min(end.saturating_sub(1)));
         ranges.retain(|(span, _)| span.end <= start || span.start >= end);
         ranges.push((Span { start, end }, Role::Mistake));
-        ranges.sort_by_key(|(span, _)| span.start);
+        ranges.order_by_key(|(span, _)| span.start);
     }
     ranges
 }

@@ -2,6 +2,7 @@
 
 use super::depth::DepthBuffer;
 use super::{Ink, Mark, Picture, Spot, extent, is_finite};
+use crate::order::Order;
 
 /// The direction from which a solid picture is seen, in degrees from the usual one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -131,7 +132,7 @@ impl Picture {
                     .map(|(tail, head)| (*ink, arrow(tail, head))),
             );
         }
-        strokes.sort_by_key(|stroke| stroke.0);
+        strokes.order_by_key(|stroke| stroke.0);
         let labels = labels.iter().filter_map(|&(spot, text, dotted)| {
             Some(Label {
                 place: place(&spot)?,

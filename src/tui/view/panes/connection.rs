@@ -9,6 +9,7 @@ use super::list::first_visible;
 use crate::budget::Budget;
 use crate::language::present::inspect::{self, Item};
 use crate::language::{Diagnostic, Environment, Value, View};
+use crate::order::Order;
 use crate::session::Notation;
 use crate::tui::actions::navigation::moved;
 use crate::tui::state::app::{App, Pane};
@@ -117,7 +118,7 @@ impl App {
             .iter()
             .filter(|item| item.is_connection())
             .collect();
-        items.sort_by_key(|item| item.age);
+        items.order_by_key(|item| item.age);
         items
     }
 
