@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 /// The stable sorts of a slice, with the same results as `sort_by` and its relatives.
-pub(crate) trait Order<T> {
+pub(crate) trait OrderBy<T> {
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
@@ -18,7 +18,7 @@ pub(crate) trait Order<T> {
     fn order_by_cached_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
 }
 
-impl<T> Order<T> for [T] {
+impl<T> OrderBy<T> for [T] {
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
         let swaps = swaps_to_sort(self.len(), &|a, b| compare(&self[a], &self[b]));
         apply(self, swaps);

@@ -25,7 +25,7 @@ Exit status: 0 all well, 1 an assertion is false or undecided, 2 any other error
 #[command(name = "holonomy", version, after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
     /// A .ron session, a .holo script or the name of a bundled session
     #[arg(value_name = "FILE or NAME")]
     pub file: Option<PathBuf>,
@@ -36,7 +36,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Subcommand)]
-pub(super) enum Command {
+pub(super) enum CliCommand {
     /// Open a session as a walkthrough
     Lecture {
         #[arg(value_name = "FILE or NAME")]

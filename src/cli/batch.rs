@@ -35,6 +35,7 @@ pub(super) fn compute<T: Send + 'static>(
     }
 }
 
+/// Runs a source, printing each shown value on standard output and each remark on standard error.
 pub(super) fn run(source: Source, printing: &Printing, common: &Common) -> Result<Status, Report> {
     let (format, charset) = (printing.format, common.charset());
     let width = printing

@@ -1,4 +1,14 @@
 //! The command line: reads the arguments and starts a front end.
+//!
+//! Start at `dispatch`, which has one arm for each command. `arguments` is the grammar, and its doc
+//! comments are the text of `--help` and of the manual page. `batch` runs a script without a
+//! screen; the workbench is in [`crate::tui`].
+//!
+//! # Invariants
+//!
+//! - Every command ends in a `Status`, or in a [`Report`] that is printed on standard error.
+//! - Results go to standard output, and a reader that closes it early is no error.
+//! - Mathematics runs on the workers, while the main thread watches the clock and the memory.
 
 mod arguments;
 mod batch;
@@ -15,7 +25,7 @@ use crate::session::files::{bundled, export};
 use crate::session::{Report, Source};
 use crate::tui;
 use crate::typeset::Charset;
-use arguments::{Arguments, Command, Common, ScreenOptions};
+use arguments::{Arguments, CliCommand, Common, ScreenOptions};
 
 /// How a command ended. The values are the exit statuses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +35,7 @@ enum Status {
     Failure = 2,
 }
 
+/// Carries out a command line, whose first item is the name of the program.
 pub(crate) fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let arguments = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments,
@@ -64,33 +75,33 @@ fn dispatch(arguments: Arguments) -> Result<Status, Report> {
         return workbench(arguments.file.as_deref(), false, arguments.screen, common);
     };
     match command {
-        Command::Lecture { file, mut screen } => {
+        CliCommand::Lecture { file, mut screen } => {
             screen.theme = screen.theme.or(arguments.screen.theme);
             screen.mouse |= arguments.screen.mouse;
             workbench(Some(&file), true, screen, common)
         }
-        Command::Run { file, printing } if file == Path::new("-") => batch::run(
+        CliCommand::Run { file, printing } if file == Path::new("-") => batch::run(
             Source::standard_input(common.max_file_size)?,
             &printing,
             common,
         ),
-        Command::Run { file, printing } => batch::run(find(&file)?, &printing, common),
-        Command::Eval { text, printing } => {
+        CliCommand::Run { file, printing } => batch::run(find(&file)?, &printing, common),
+        CliCommand::Eval { text, printing } => {
             batch::run(Source::script("<eval>", &text), &printing, common)
         }
-        Command::Export { input, output } => {
+        CliCommand::Export { input, output } => {
             let (document, _) = find(&input)?.open()?;
             batch::compute(common, move |budget| {
                 export::export(&document, &output, budget)
             })?;
             Ok(Status::Success)
         }
-        Command::List => print_all(|out| list(out, common.charset())),
-        Command::Completions { shell } => print_all(|out| {
+        CliCommand::List => print_all(|out| list(out, common.charset())),
+        CliCommand::Completions { shell } => print_all(|out| {
             clap_complete::generate(shell, &mut Arguments::command(), "holonomy", out);
             Ok(())
         }),
-        Command::Man => print_all(|out| clap_mangen::Man::new(Arguments::command()).render(out)),
+        CliCommand::Man => print_all(|out| clap_mangen::Man::new(Arguments::command()).render(out)),
     }
 }
 
@@ -126,6 +137,7 @@ fn list(out: &mut Vec<u8>, charset: Charset) -> io::Result<()> {
     writeln!(out, "R, S, T, H, RP and CP exist in every dimension.")
 }
 
+/// Prints what `write` produces, in one piece.
 fn print_all(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Status, Report> {
     let mut text = Vec::new();
     delivered(write(&mut text).and_then(|()| io::stdout().write_all(&text)))?;
@@ -143,6 +155,7 @@ fn delivered(written: io::Result<()>) -> Result<bool, Diagnostic> {
     }
 }
 
+/// Prints a report on standard error.
 fn complain(report: &Report, charset: Charset) {
     // With standard error closed, the exit status is all that can be said.
     writeln!(io::stderr(), "{}", report.lines(charset).join("\n")).ok();

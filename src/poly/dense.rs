@@ -6,7 +6,8 @@ use dashu_int::{IBig, UBig};
 use super::modular::{PrimeField, Residues, charge, trimmed};
 use super::{Monomial, Poly, Variable};
 
-/// Constant term first, with no leading zero.
+/// A polynomial in one variable, as all its coefficients: constant term first, with no leading
+/// zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Dense(Vec<IBig>);
 
@@ -20,7 +21,7 @@ impl FromIterator<IBig> for Dense {
     }
 }
 
-/// The residue of least magnitude.
+/// The integer of least magnitude that is congruent to `value`.
 pub(super) fn balanced(value: &IBig, modulus: &IBig) -> IBig {
     let rest = IBig::from(value.rem_euclid(modulus));
     if &rest << 1 > *modulus {
@@ -31,7 +32,7 @@ pub(super) fn balanced(value: &IBig, modulus: &IBig) -> IBig {
 }
 
 impl Dense {
-    /// A polynomial in which at most `variable` occurs.
+    /// Converts a sparse polynomial in which no variable but `variable` occurs.
     pub(crate) fn of(poly: &Poly, variable: Variable) -> Self {
         let mut coefficients = vec![IBig::ZERO; poly.degree(variable) as usize + 1];
         for (monomial, coefficient) in poly.terms() {
@@ -52,6 +53,7 @@ impl Dense {
         }))
     }
 
+    /// Reads the coefficients of a polynomial modulo a prime as integers.
     pub(super) fn from_residues(residues: &[u64]) -> Self {
         residues.iter().map(|&value| value.into()).collect()
     }
@@ -60,12 +62,12 @@ impl Dense {
         &self.0
     }
 
-    /// Zero for constants, zero among them.
+    /// The degree, taken as 0 for the zero polynomial.
     pub(crate) fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
 
-    /// Of a non-zero polynomial.
+    /// The coefficient of the highest power. The polynomial must not be zero.
     pub(crate) fn leading(&self) -> &IBig {
         &self.0[self.degree()]
     }
@@ -80,13 +82,15 @@ impl Dense {
         trimmed(self.0.iter().map(|value| field.residue(value)).collect())
     }
 
-    /// The monic image, if it keeps the degree and is square-free.
+    /// This polynomial modulo the prime, made monic. `None` if it loses degree there or has a
+    /// repeated factor.
     pub(super) fn square_free_image(&self, field: PrimeField) -> Option<Residues> {
         let image = self.residues(field);
         let good = image.len() == self.0.len() && field.repeated_part(&image).len() == 1;
         good.then(|| field.monic(&image))
     }
 
+    /// Each coefficient replaced by the congruent integer of least magnitude.
     pub(super) fn balanced(&self, modulus: &IBig) -> Self {
         self.0.iter().map(|c| balanced(c, modulus)).collect()
     }
@@ -143,8 +147,9 @@ impl Dense {
         product.into_iter().collect()
     }
 
-    /// Long division, in which `digit` turns each leading coefficient into one of the quotient.
-    /// The remainder is that of the lower coefficients.
+    /// Quotient and remainder by long division. `digit` turns the leading coefficient of what is
+    /// left into the next coefficient of the quotient, which must cancel it in the caller's
+    /// arithmetic; `None` from it abandons the division.
     pub(super) fn divide_by(
         &self,
         divisor: &Self,
@@ -174,10 +179,11 @@ impl Dense {
         rest.0.is_empty().then_some(quotient)
     }
 
-    /// The primitive GCD with `other`, and both cofactors. `self` is not zero.
+    /// The primitive GCD with `other`, then `self` and `other` divided by it. `self` is not zero.
     ///
-    /// Reads the GCD from the digits of the GCD of two values (Char, Geddes and Gonnet). A base
-    /// above twice the coefficients makes any common divisor found this way the greatest.
+    /// The heuristic GCD of Char, Geddes and Gonnet: evaluate both at a large power of two, take
+    /// the GCD of the two integers, and read its digits as coefficients. With a base above twice
+    /// the coefficients, any common divisor found this way is the greatest.
     fn gcd(&self, other: &Self) -> [Self; 3] {
         let mut width = self.bits().max(other.bits()) + 8;
         loop {
@@ -203,7 +209,8 @@ impl Dense {
         }
     }
 
-    /// Coprime square-free parts of a primitive polynomial, with their multiplicities (Yun).
+    /// Coprime square-free parts of a primitive polynomial, with their multiplicities, by Yun's
+    /// algorithm.
     pub(super) fn square_free_parts(self) -> Vec<(Self, u32)> {
         if self.square_free_image(PrimeField::largest()).is_some() {
             return vec![(self, 1)];

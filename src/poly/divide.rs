@@ -1,4 +1,8 @@
 //! Exact division, by merging the dividend with one stream of products per divisor term.
+//!
+//! This is the heap division of Johnson ("Sparse polynomial arithmetic", 1974), with the heap over
+//! the divisor's terms as in Monagan and Pearce. It runs in `i64` first, and starts again in a
+//! wider type on overflow.
 
 use std::collections::BinaryHeap;
 

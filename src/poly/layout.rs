@@ -11,7 +11,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::{Traits, Variable};
-use crate::order::Order;
+use crate::order::OrderBy;
 
 const NARROWEST_FIELD: u32 = 5;
 pub(super) const WIDEST_FIELD: u32 = 32;
@@ -141,7 +141,8 @@ impl Layout {
         })
     }
 
-    /// Every union is interned, so a long list of variables is gathered in one step.
+    /// A layout with the variables of all. Every pairwise union is interned for good, so once there
+    /// are many variables the rest are gathered in one step.
     pub(super) fn union_of(mut layouts: impl Iterator<Item = &'static Self>) -> &'static Self {
         const MANY_VARIABLES: usize = 128;
         let mut union = &EMPTY;
@@ -161,6 +162,7 @@ impl Layout {
         union
     }
 
+    /// Whether the two are the same layout.
     pub(super) fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }
@@ -180,6 +182,7 @@ impl Layout {
             .zip(self.fields.iter().copied())
     }
 
+    /// Where the exponent of `variable` is stored, if this layout has it.
     pub(super) fn field(&self, variable: Variable) -> Option<ExponentField> {
         self.variables
             .iter()

@@ -7,6 +7,7 @@ use crate::budget;
 /// A polynomial modulo a prime: constant term first, with no leading zero.
 pub(crate) type Residues = Vec<u64>;
 
+/// The integers modulo a prime. Its methods take and give values below the prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PrimeField {
     prime: u64,
@@ -17,12 +18,14 @@ pub(crate) struct PrimeField {
 /// Work below this many steps is not worth a look at the budget.
 const NEGLIGIBLE: usize = 256;
 
+/// Spends `steps` of the budget, unless they are too few to matter.
 pub(super) fn charge(steps: usize) {
     if steps > NEGLIGIBLE {
         budget::spend(steps);
     }
 }
 
+/// Drops the zero coefficients of the highest powers.
 pub(crate) fn trimmed(mut values: Residues) -> Residues {
     while values.last() == Some(&0) {
         values.pop();
@@ -57,6 +60,7 @@ impl PrimeField {
         [2, 7, 61].into_iter().all(passes).then_some(ring)
     }
 
+    /// The field of the prime 2³¹ − 1.
     pub(crate) fn largest() -> Self {
         Self::modulo(Self::LARGEST)
     }
@@ -71,6 +75,7 @@ impl PrimeField {
         self.prime
     }
 
+    /// The residue of any 64-bit value, by Barrett's reduction, which needs no division.
     #[inline]
     pub(crate) fn reduce(self, value: u64) -> u64 {
         let quotient = ((u128::from(value) * u128::from(self.reciprocal)) >> 64) as u64;
@@ -78,6 +83,7 @@ impl PrimeField {
         rest.min(rest.wrapping_sub(self.prime))
     }
 
+    /// The residue of an integer of any size and sign.
     pub(crate) fn residue(self, value: &IBig) -> u64 {
         let prime = self.prime as i64;
         let small = i64::try_from(value).unwrap_or_else(|_| value % prime);
@@ -112,7 +118,7 @@ impl PrimeField {
         powers.take(highest as usize + 1).collect()
     }
 
-    /// The inverse of a non-zero value.
+    /// The inverse of a non-zero value, by the extended Euclidean algorithm.
     pub(crate) fn inverse(self, value: u64) -> u64 {
         let (mut a, mut b, mut s, mut t) = (self.prime as u32, value as u32, 0i64, 1i64);
         while b > 1 {
@@ -176,6 +182,7 @@ impl PrimeField {
         (rest.split_off(degree), trimmed(rest))
     }
 
+    /// The quotient, if the division leaves no remainder.
     pub(super) fn exact_quotient(self, dividend: Residues, divisor: &[u64]) -> Option<Residues> {
         let (quotient, rest) = self.divide(dividend, divisor);
         rest.is_empty().then_some(quotient)
@@ -206,7 +213,8 @@ impl PrimeField {
         self.monic(&a)
     }
 
-    /// The first `(r, q)` of Euclid's algorithm with `r ≡ q · value` and `deg r ≤ degree`.
+    /// Writes `value` as a fraction `[r, q]` modulo `modulus`: `r ≡ q · value`, with `deg r ≤
+    /// degree`. This is rational reconstruction, the extended Euclidean algorithm stopped early.
     pub(super) fn fraction(self, value: &[u64], modulus: &[u64], degree: usize) -> [Residues; 2] {
         let mut older = [modulus.to_vec(), Vec::new()];
         let mut newer = [self.divide(value.to_vec(), modulus).1, vec![1]];
@@ -220,6 +228,7 @@ impl PrimeField {
         newer
     }
 
+    /// The inverse of one polynomial modulo another, if they are coprime.
     pub(super) fn inverse_modulo(self, value: &[u64], modulus: &[u64]) -> Option<Residues> {
         let [rest, cofactor] = self.fraction(value, modulus, 0);
         Some(self.scaled(&cofactor, self.inverse(*rest.first()?)))
@@ -232,6 +241,7 @@ impl PrimeField {
         self.gcd(poly.to_vec(), trimmed(derivative.collect()))
     }
 
+    /// The value of `poly` at `point`.
     pub(super) fn value(self, poly: &[u64], point: u64) -> u64 {
         let horner = |sum, &coefficient| self.reduce(sum * point + coefficient);
         poly.iter().rev().fold(0, horner)
@@ -255,6 +265,7 @@ impl PrimeField {
 pub(crate) struct Random(u64);
 
 impl Random {
+    /// The next number, in `0..bound`.
     pub(crate) fn below(&mut self, bound: u64) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -262,6 +273,7 @@ impl Random {
         (mixed ^ (mixed >> 31)) % bound
     }
 
+    /// The next number, as a non-zero element of the field.
     pub(super) fn unit(&mut self, field: PrimeField) -> u64 {
         1 + self.below(field.prime - 1)
     }

@@ -9,7 +9,7 @@ use super::storage::{Key, Number, bit_length, with_key};
 use super::{Layout, Poly, Variable};
 use crate::budget::{self, Limit};
 
-/// `scale · left · right`; an absent `right` is 1.
+/// One term of a [`sum_of_products`]: `scale · left · right`, where an absent `right` is 1.
 #[derive(Clone)]
 pub(crate) struct Product<'a> {
     pub scale: IBig,
@@ -46,10 +46,12 @@ impl<'a> Product<'a> {
         }
     }
 
+    /// How many multiples of the long operand make up the product.
     fn rows(&self) -> usize {
         self.short_and_long().0.map_or(1, Poly::len)
     }
 
+    /// A bound on the length of one product of coefficients.
     fn bits(&self) -> usize {
         bit_length(&self.scale)
             + self
@@ -133,7 +135,8 @@ impl<K: Key, N: Number> TermTable<K, N> {
     }
 }
 
-/// `weight` is the cost of one multiplication of coefficients, for the budget.
+/// [`sum_of_products`] for one type of monomial and of coefficient. `weight` is the cost of one
+/// multiplication of coefficients, for the budget.
 fn accumulate<K: Key, N: Number>(
     products: &[Product],
     layout: &'static Layout,
@@ -272,8 +275,9 @@ impl Poly {
         sum_of_products(&[Product::scaled(scale.clone(), self)])
     }
 
-    /// Refuses at once a power with too many terms. Terms that each bring a new variable are
-    /// independent, so their products give that many different monomials.
+    /// Stops at the terms limit, before any multiplying, if this power is sure to pass it. Terms
+    /// that each bring a new variable are independent, so the number of their products is a lower
+    /// bound on the terms of the power.
     pub(crate) fn check_power(&self, exponent: u32) {
         if exponent < 4 {
             return;

@@ -77,6 +77,7 @@ impl Poly {
         Self::monomial(&[(variable, 1)])
     }
 
+    /// The product of these powers of distinct variables, with coefficient 1.
     pub(crate) fn monomial(powers: &[(Variable, u32)]) -> Self {
         Self::from_terms([(Monomial::from_slice(powers), IBig::ONE)])
     }
@@ -136,7 +137,7 @@ impl Poly {
             && self.is_constant()
     }
 
-    /// Zero for the zero polynomial.
+    /// The coefficient of the first term, or 0 for the zero polynomial.
     pub(crate) fn leading_coefficient(&self) -> IBig {
         if self.is_zero() {
             IBig::ZERO
@@ -163,8 +164,8 @@ impl Poly {
         monomials.map(|(index, monomial)| (self.unpack(monomial), self.coefficients.get(index)))
     }
 
-    /// For each variable that occurs, the bitwise or of its exponents: at least its degree,
-    /// less than twice that, and above 1 exactly where the degree is.
+    /// A quick bound on the degree in each variable that occurs: the bitwise or of its exponents.
+    /// It is at least the degree and less than twice it, and it is 1 only if the degree is.
     pub(crate) fn degree_bounds(&self) -> Monomial {
         let mut all: WideKey = smallvec![0; self.layout.words];
         for (word, union) in all.iter_mut().enumerate() {
@@ -190,11 +191,13 @@ impl Poly {
         self.layout
     }
 
-    /// Includes the traits of every variable that occurs, and perhaps others.
+    /// The union of the flags of the layout's variables. So a flag that is absent here is on no
+    /// variable that occurs, but one that is present may be on none either.
     pub(crate) fn traits(&self) -> Traits {
         self.layout.traits()
     }
 
+    /// The exponent of `variable` in each term; nothing if the layout lacks it.
     pub(super) fn exponents(&self, variable: Variable) -> impl Iterator<Item = u32> + '_ {
         let field = self.layout.field(variable).into_iter();
         field.flat_map(|field| self.monomials().map(move |monomial| field.read(monomial)))
@@ -287,7 +290,8 @@ impl Poly {
         result
     }
 
-    /// The content, and a primitive part with a positive leading coefficient. Zero has content 0.
+    /// Splits into the content, which is the GCD of the coefficients with the sign of the leading
+    /// one, and the quotient by it. Zero has content 0.
     pub(crate) fn into_primitive(mut self) -> (IBig, Self) {
         let content = match &mut self.coefficients {
             Coefficients::Small(values) => {

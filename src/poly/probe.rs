@@ -65,6 +65,7 @@ pub(crate) struct Probe<'a> {
 }
 
 impl<'a> Probe<'a> {
+    /// Evaluates each term once; the images in all variables follow from those values.
     pub(crate) fn new(poly: &'a Poly) -> Self {
         let residue = |value: i64| value.rem_euclid(PRIME as i64) as u64;
         let mut values: Vec<u64> = match &poly.coefficients {
@@ -89,6 +90,7 @@ impl<'a> Probe<'a> {
         self.values.iter().sum::<u64>() % PRIME
     }
 
+    /// The polynomial in `t` that results when `variable` is its value times `t`.
     pub(crate) fn image(&self, variable: Variable) -> Image {
         let mut sums: SmallVec<[u64; 16]> = smallvec![0];
         match self.poly.layout.field(variable) {
@@ -123,7 +125,8 @@ impl Image {
         self
     }
 
-    /// An upper bound on how often the polynomial behind the monic `divisor` divides ours.
+    /// How often the monic `divisor` divides this image, which bounds how often the one polynomial
+    /// divides the other. `u32::MAX` where the images tell nothing.
     pub(crate) fn multiplicity_bound(&self, divisor: &Self) -> u32 {
         if self.0.is_empty() || divisor.0.len() < 2 {
             return u32::MAX;

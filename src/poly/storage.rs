@@ -9,6 +9,7 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 pub(super) trait Key: Clone + Ord + Send {
     fn read(words: &[u64]) -> Self;
     fn words(&self) -> &[u64];
+    /// Applies `operation` word by word.
     fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self;
 
     /// The monomials of a polynomial with `words` words each.
@@ -21,6 +22,7 @@ pub(super) trait Key: Clone + Ord + Send {
         self.combine(other, u64::wrapping_add)
     }
 
+    /// Whether any of the `guard` bits is set, as after an overflow or a borrow.
     #[inline]
     fn touches(&self, guard: u64) -> bool {
         self.words().iter().any(|word| word & guard != 0)
@@ -111,6 +113,7 @@ impl Coefficients {
         }
     }
 
+    /// The coefficients at these positions.
     pub(super) fn select(&self, indices: &[usize]) -> Self {
         match self {
             Self::Small(values) => Self::Small(indices.iter().map(|&i| values[i]).collect()),
@@ -143,6 +146,7 @@ pub(super) fn bit_length(value: &IBig) -> usize {
 pub(super) trait Number: Clone + Default + PartialEq + Send {
     fn from_big(value: &IBig) -> Self;
     fn view(coefficients: &Coefficients) -> Cow<'_, [Self]>;
+    /// Stores results as `Small` if all fit.
     fn store(values: Vec<Self>) -> Coefficients;
     /// The caller has ruled out overflow.
     fn times(&self, other: &Self) -> Self;

@@ -8,7 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::probe::ProbePowers;
 
-/// Flags that the creator of a variable chooses; a layout knows their union at no cost.
+/// Flags that the creator of a variable chooses. A layout keeps their union, so one test tells that
+/// a polynomial has no variable of some kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Traits(pub u8);
 
@@ -51,6 +52,7 @@ impl Variable {
         })))
     }
 
+    /// The number that was given to [`Self::fresh`].
     pub(crate) fn tag(self) -> usize {
         self.0.tag
     }

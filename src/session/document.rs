@@ -29,7 +29,7 @@ pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Step {
-    /// The text to evaluate.
+    /// The text to evaluate, which is empty if the step is disabled.
     pub(crate) fn live_source(&self) -> &str {
         if self.disabled { "" } else { &self.source }
     }
@@ -43,6 +43,7 @@ impl Step {
     }
 }
 
+/// The part of a session that edits change. Copies share their steps, so history is cheap.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Document {
     pub title: String,

@@ -8,6 +8,7 @@ struct HistoryEntry {
     document: Document,
 }
 
+/// The current document, with those that undo and redo lead to.
 #[derive(Default)]
 pub(crate) struct History {
     current: Document,
@@ -52,6 +53,7 @@ impl History {
         travel(&mut self.current, &mut self.earlier, &mut self.later)
     }
 
+    /// Makes the last undone edit again, and describes it.
     pub(crate) fn redo(&mut self) -> Option<&str> {
         travel(&mut self.current, &mut self.later, &mut self.earlier)
     }

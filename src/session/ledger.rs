@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Step;
 use crate::language::{Diagnostic, Environment, Evaluation, Severity};
-use crate::order::Order;
+use crate::order::OrderBy;
 
 /// Evaluations that no step uses are kept up to this number, which makes undo instant.
 const SPARE_OUTCOMES: usize = 64;
@@ -18,22 +18,25 @@ const SPARE_OUTCOMES: usize = 64;
 /// Everything defined after some steps.
 #[derive(Clone, Default)]
 pub(crate) struct World {
-    /// Equal for equal sequences of outcomes, so a key for whatever is derived from the world.
+    /// A hash of the outcomes that led here. It serves as the key of whatever is derived from them.
     pub id: u64,
     pub env: Environment,
 }
 
-pub(crate) struct Outcome {
+/// One evaluation of the text of a step.
+pub(crate) struct StepOutcome {
     pub id: u64,
     /// `Err` where the evaluation itself broke down.
     result: Result<Evaluation, Diagnostic>,
 }
 
-impl Outcome {
+impl StepOutcome {
+    /// What the step defined and showed, unless the evaluation itself broke down.
     pub(crate) fn evaluation(&self) -> Option<&Evaluation> {
         self.result.as_ref().ok()
     }
 
+    /// Why the step failed, whether in a statement or in the evaluation itself.
     pub(crate) fn error(&self) -> Option<&Diagnostic> {
         match &self.result {
             Ok(evaluation) => evaluation.error.as_ref(),
@@ -41,32 +44,37 @@ impl Outcome {
         }
     }
 
+    /// Whether the step was stopped, as opposed to being wrong.
     pub(crate) fn is_interrupted(&self) -> bool {
         self.error()
             .is_some_and(|error| error.severity == Severity::Interrupted)
     }
 }
 
+/// A step that is up to date, with the worlds on either side of it.
 #[derive(Clone)]
 pub(crate) struct Entry {
     source: String,
-    pub outcome: Arc<Outcome>,
+    pub outcome: Arc<StepOutcome>,
     pub before: World,
     pub after: World,
 }
 
+/// Which steps are up to date, and every outcome that may serve again.
 #[derive(Default)]
 pub(crate) struct Ledger {
     /// One for each leading step that is up to date.
     entries: Vec<Entry>,
-    /// The outcomes among `entries`. Two equal declarations must make two objects.
+    /// The ids of the outcomes in `entries`. None may serve twice, because two steps with the same
+    /// declaration must make two objects.
     in_use: FxHashSet<u64>,
-    /// By source, each with the world it was evaluated in.
-    known: FxHashMap<String, Vec<(u64, Arc<Outcome>)>>,
+    /// Outcomes by their source text, each with the id of the world it was evaluated in.
+    known: FxHashMap<String, Vec<(u64, Arc<StepOutcome>)>>,
     recorded: u64,
 }
 
 impl Ledger {
+    /// One entry for each step, from the first, as far as they are up to date.
     pub(crate) fn entries(&self) -> &[Entry] {
         &self.entries
     }
@@ -107,8 +115,9 @@ impl Ledger {
         None
     }
 
-    fn reusable(&self, world: &World, source: &str) -> Option<Arc<Outcome>> {
-        let fits = |(origin, outcome): &&(u64, Arc<Outcome>)| {
+    /// A known outcome of `source` that holds in `world` and that no earlier step has taken.
+    fn reusable(&self, world: &World, source: &str) -> Option<Arc<StepOutcome>> {
+        let fits = |(origin, outcome): &&(u64, Arc<StepOutcome>)| {
             // A stopped step stays stopped, or every edit would start it again.
             let current = || {
                 outcome
@@ -125,6 +134,7 @@ impl Ledger {
             .map(|(_, outcome)| outcome.clone())
     }
 
+    /// Takes the result of the evaluation that [`Self::advance`] asked for.
     pub(crate) fn record(
         &mut self,
         world: &World,
@@ -134,7 +144,7 @@ impl Ledger {
         self.recorded += 1;
         let id = self.recorded;
         let outcomes = self.known.entry(source.to_owned()).or_default();
-        outcomes.push((world.id, Arc::new(Outcome { id, result })));
+        outcomes.push((world.id, Arc::new(StepOutcome { id, result })));
     }
 
     /// Forgets every outcome that ended in an error, so that those steps run again.
@@ -153,6 +163,7 @@ impl Ledger {
         }
     }
 
+    /// Forgets the unused outcomes that were stopped, and all but the newest of the others.
     fn trim(&mut self) {
         let all = self.known.values().flatten().map(|(_, outcome)| outcome);
         let spare = all.filter(|outcome| !self.in_use.contains(&outcome.id));
@@ -166,7 +177,7 @@ impl Ledger {
         }
     }
 
-    fn forget(&mut self, unwanted: impl Fn(&Outcome) -> bool) {
+    fn forget(&mut self, unwanted: impl Fn(&StepOutcome) -> bool) {
         self.known.retain(|_, outcomes| {
             outcomes.retain(|(_, outcome)| !unwanted(outcome));
             !outcomes.is_empty()

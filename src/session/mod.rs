@@ -1,6 +1,25 @@
-//! Sessions: steps, undo, recomputation and files.
+//! Sessions: steps, undo, recomputation and files. Both front ends are built on this.
 //!
-//! A session stores what the user typed, never results. Its state is a function of its steps.
+//! A [`Document`] is a list of [`Step`]s, each some statements with their notes. The workbench
+//! keeps it in a [`History`] and its results in a [`Ledger`]. The command line needs neither, and
+//! calls [`run`].
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `document` | [`Document`], [`Step`] and [`ViewState`]. Start here |
+//! | `history` | Undo and redo |
+//! | `ledger` | The outcome of each step, and the [`World`] after it |
+//! | `runner`, `format` | Running a source from top to bottom, and writing each [`Output`] |
+//! | `report` | [`Report`], a diagnostic with its place in a file |
+//! | [`prose`] | The notes of a step, as words, code and formulas |
+//! | `workers`, `system` | The threads that compute, and the system's caps on memory |
+//! | [`files`] | Reading, saving, exporting and autosaving |
+//!
+//! # Invariants
+//!
+//! - A session stores what the user typed, never results. Its state is a function of its steps.
+//! - An outcome is reused only while everything that its step read is unchanged.
+//! - A stop or a panic in a [`Task`] comes back as a diagnostic, and the workers carry on.
 
 mod document;
 pub(crate) mod files;

@@ -11,7 +11,8 @@ pub(crate) enum Piece {
     Formula(Node),
 }
 
-/// A blank line ends a paragraph, and a line that starts with `- ` begins one.
+/// Splits notes into paragraphs of pieces. A blank line ends a paragraph, and a line that starts
+/// with `- ` begins one.
 pub(crate) fn paragraphs(prose: &str) -> Vec<Vec<Piece>> {
     let lines: Vec<&str> = prose.lines().map(str::trim).collect();
     let continues =

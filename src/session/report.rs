@@ -8,6 +8,7 @@ use crate::typeset::Charset;
 /// Characters of a long line shown on either side of a mistake.
 const CONTEXT: usize = 50;
 
+/// A diagnostic, with its position and an excerpt if it arose in a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Report {
     pub diagnostic: Diagnostic,
@@ -47,7 +48,7 @@ impl<'a> Locator<'a> {
         self.breaks.partition_point(|&end| end < offset) + 1
     }
 
-    /// The diagnostic's span counts from byte `offset` of the text.
+    /// Places a diagnostic whose span counts from byte `offset` of the text.
     pub(super) fn report(&self, diagnostic: Diagnostic, offset: usize) -> Report {
         let (name, text) = (self.name, self.text);
         let span = diagnostic.span.unwrap_or_default();
@@ -92,6 +93,7 @@ impl Report {
         self.diagnostic
     }
 
+    /// The lines for standard error: the message, the marked excerpt and the help.
     pub(crate) fn lines(&self, charset: Charset) -> Vec<String> {
         let label = match self.diagnostic.severity {
             Severity::Warning => "warning",

@@ -8,6 +8,7 @@ use crate::budget::Budget;
 use crate::language::syntax::statement_spans;
 use crate::language::{Diagnostic, Environment, Severity};
 
+/// What a run tells its listener.
 pub(crate) enum Happening<'a> {
     Shown(&'a Output),
     /// A warning, or an assertion that failed. The run goes on.

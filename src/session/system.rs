@@ -9,7 +9,8 @@ pub(super) fn address_space() -> Option<usize> {
     cap?.try_into().ok()
 }
 
-/// Megabytes that a computation may reach with room to stop, if the system would kill it later.
+/// Half of the megabytes that the container or `ulimit -v` allows, if either sets a cap. A
+/// computation that is stopped there has room to unwind before the system kills it.
 pub(crate) fn safe_memory() -> Option<usize> {
     let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
     let container = container.and_then(|bytes| bytes.trim().parse().ok());

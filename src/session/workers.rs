@@ -14,7 +14,7 @@ use crate::language::{Diagnostic, Severity};
 const LARGEST_STACK: usize = 256 << 20;
 const SMALLEST_STACK: usize = 16 << 20;
 
-/// How often a running task should be looked at.
+/// How often the owner of a task should poll it, so that the memory limit is checked.
 pub(crate) const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Where address space is capped, the stacks of a pool may take only this much of it.
@@ -33,11 +33,12 @@ pub(crate) fn spawn_with_big_stack<T: Send + 'static>(
     Builder::new().stack_size(stack_size(1)).spawn(work)
 }
 
+/// A pool of threads that run tasks.
 pub(crate) struct Workers(rayon::ThreadPool);
 
 impl Workers {
-    /// A task runs on one of these threads and shares its work with the others, so that with
-    /// one thread nothing else is started. Zero asks for a thread per core.
+    /// A pool of so many threads; zero asks for one per core. A task runs on one of them and shares
+    /// its work with the others, so that with one thread nothing else is started.
     pub(crate) fn new(threads: usize) -> Result<Self, Diagnostic> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if threads == 0 { cores() } else { threads }
@@ -53,7 +54,7 @@ impl Workers {
         })
     }
 
-    /// Runs `work` under `budget`, then calls `wake`.
+    /// Starts `work` under `budget`, and calls `wake` once its result can be polled.
     pub(crate) fn spawn<T: Send + 'static>(
         &self,
         budget: Budget,
@@ -133,6 +134,7 @@ impl<T: 'static> Task<T> {
         }
     }
 
+    /// Blocks until the result comes, checking the memory limit meanwhile.
     pub(crate) fn wait(self) -> Result<T, Diagnostic> {
         loop {
             if let Some(outcome) = self.poll(WATCH_INTERVAL) {

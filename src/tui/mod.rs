@@ -1,7 +1,21 @@
 //! The full-screen workbench.
 //!
-//! One loop owns the [`app::App`]. Keys, signals and finished computations reach it through one
-//! channel, and it draws only after one of them, so an idle screen costs nothing.
+//! One loop, `serve`, owns the [`App`]. Keys, signals and finished computations reach it through
+//! one channel, and it draws only after one of them or while work is running, so an idle screen
+//! costs nothing. Start with that loop.
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | `state/` | [`App`], and the engine that computes for it |
+//! | `actions/` | What keys and commands do to the `App` |
+//! | `view/` | Drawing the `App` into a buffer: panes and dialogs |
+//! | `terminal/` | The real terminal: raw mode, input, signals and colours |
+//!
+//! # Invariants
+//!
+//! - The loop's thread does no algebra, so keys work while something runs.
+//! - Only `terminal/` drives the terminal. Other code leaves a [`Request`], and so the tests can
+//!   run the whole workbench on a buffer.
 
 mod actions;
 mod state;
@@ -23,12 +37,14 @@ use crate::language::Diagnostic;
 use crate::session::{Report, Source, StateFolder, WATCH_INTERVAL, spawn_with_big_stack};
 use crate::typeset::Charset;
 use state::app::{App, Request};
+use terminal::colours::ColourDepth;
 use terminal::screen::{Message, Screen};
-use view::theme::{ColourDepth, Theme};
+use view::theme::Theme;
 
 /// A result that comes this soon is drawn at once, with no placeholder before it.
 const FRAME_PATIENCE: Duration = Duration::from_millis(25);
 
+/// What the command line chooses for the workbench.
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
     pub charset: Charset,
@@ -36,7 +52,7 @@ pub(crate) struct Settings {
     pub timeout: Option<Duration>,
     /// Zero stands for one thread on each core.
     pub threads: usize,
-    /// Megabytes.
+    /// The size in megabytes past which a file is refused.
     pub file_limit: usize,
     pub theme: Option<String>,
     pub mouse: bool,
@@ -84,6 +100,7 @@ fn start(settings: Settings, file: Option<PathBuf>, lecture: bool) -> Result<(),
     ending.map_err(terminal_failure)
 }
 
+/// The loop: collect finished work, carry out requests, draw, and wait for a message.
 fn serve(app: &mut App, screen: &mut Screen, messages: &Receiver<Message>) -> io::Result<()> {
     let mut drawn = Instant::now();
     loop {

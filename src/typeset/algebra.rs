@@ -11,7 +11,7 @@ use crate::algebra::classes::class::FibreField;
 use crate::algebra::lie::{CartanMatrix, Component};
 use crate::algebra::{Algebra, AlgebraOrigin, Element, Grading, Label, Law, Property, Word};
 use crate::budget::{self, Limit};
-use crate::order::Order;
+use crate::order::OrderBy;
 use crate::poly::factor::factor_integer;
 use crate::scalar::{Rational, Result};
 use crate::topology::FormalBundle;
@@ -30,7 +30,7 @@ fn label(label_of: &Label) -> Node {
     }
 }
 
-/// The terms by ascending degree.
+/// An element of an algebra as a sum, by ascending degree.
 pub(crate) fn element(element: &Element, spelling: Spelling) -> Node {
     let algebra = &element.algebra;
     let mut terms: Vec<_> = element.vector.terms().collect();
@@ -124,6 +124,7 @@ pub(crate) fn summary(algebra: &Arc<Algebra>) -> Node {
     Node::Row(pieces)
 }
 
+/// Its field and rank, and its total class if that is known.
 pub(crate) fn formal_bundle(bundle: &FormalBundle) -> Node {
     let field = if bundle.field == FibreField::Real {
         "real"
@@ -230,7 +231,8 @@ pub(crate) fn betti_table(numbers: &BTreeMap<i64, UBig>) -> Node {
     Node::Table(std::iter::once(heading).chain(rows).collect())
 }
 
-/// `symbols` are a node, a single, double and triple line, and a vertical one.
+/// The rows of one connected Dynkin diagram. `symbols` are a node, a single, double and triple
+/// line, and a vertical one.
 fn component(cartan: &CartanMatrix, component: &Component, symbols: [char; 5]) -> Vec<String> {
     let (node, vertical) = (symbols[0], symbols[4]);
     let margin = format!("{:<5}", component.kind.to_string());
@@ -261,6 +263,7 @@ fn component(cartan: &CartanMatrix, component: &Component, symbols: [char; 5]) -
     lines
 }
 
+/// The Dynkin diagram, one connected component under another.
 pub(crate) fn dynkin(cartan: &CartanMatrix) -> Node {
     let draw = |symbols| {
         cartan

@@ -5,7 +5,7 @@ use crate::algebra::linear::blade::Blade;
 use crate::geometry::{
     Exterior, Form, FormMatrix, Frame, FrameOrigin, Functor, Parity, Symmetry, Tensor, Variance,
 };
-use crate::order::Order;
+use crate::order::OrderBy;
 use crate::scalar::Scalar;
 
 fn dual(node: Node) -> Node {

@@ -1,4 +1,22 @@
-//! Values to one layout tree, and that tree to 2D text, linear text, LaTeX and Python.
+//! Typesetting: values to one layout tree, and that tree to text, LaTeX and Python.
+//!
+//! A [`Node`] says what a formula is made of, and nothing of how it is drawn. So each kind of value
+//! is turned into nodes once, and each notation is written once.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `node` | [`Node`], the tree. Start here |
+//! | `scalar/` | A scalar as a node, in the [`Spelling`] asked for |
+//! | [`field`], [`algebra`], [`declaration`] | Forms and tensors; algebras; declared objects |
+//! | `render/` | A node as [`pretty`], [`inline`], [`plain`], [`latex`] or [`python`] text |
+//! | [`picture`] | Plots, for the terminal, SVG and TikZ |
+//!
+//! # Invariants
+//!
+//! - The tree holds no brackets for grouping. Each renderer adds those that its notation needs.
+//! - Making a node may factor, so it can be slow and belongs under a budget. Rendering does no
+//!   algebra.
+//! - Names in the tree are as the user typed them; `th` becomes θ only in a renderer.
 
 pub(crate) mod algebra;
 pub(crate) mod declaration;

@@ -36,10 +36,12 @@ fn binomial(a: IBig, degree: usize, b: IBig) -> Dense {
     [b].into_iter().chain(zeros).chain([a]).collect()
 }
 
-/// The factors of `a·t^degree + b` for a positive `a`, or `None` if it is irreducible.
+/// The factors of `a·t^degree + b` for a positive `a`, or `None` if Capelli's theorem shows it to
+/// be irreducible.
 fn split(a: &IBig, b: &IBig, degree: usize) -> Option<Vec<Dense>> {
     let is_power = |value: &IBig, index| exact_root(value, index).is_some();
-    // Capelli: −b/a must be a prime power that the degree allows, or −4 times a fourth power.
+    // It is reducible only if −b/a is a k-th power for some k > 1 that divides the degree, or if
+    // 4 divides the degree and −b/a is −4 times a fourth power.
     let negative = *b < IBig::ZERO;
     let allowed = |&index: &usize| degree.is_multiple_of(index) && (negative || index % 2 == 1);
     let reducible = (2..=degree)

@@ -21,7 +21,7 @@ const WIDE: usize = 3;
 type ResidueTerms = Vec<(Monomial, u64)>;
 
 struct LiftedTerm {
-    /// Without the main variable.
+    /// The powers of the variables recovered so far, without the main one.
     monomial: Monomial,
     coefficient: u64,
     /// The value of the monomial at the random point.
@@ -111,8 +111,9 @@ pub(super) fn lift(
     None
 }
 
-/// Completes `factors` by their cofactor to `count` factors of `poly`, with the multiplicities
-/// of the image. That has no room for more factors, so each is irreducible.
+/// Checks candidate factors by exact division, and adds what is left as one more. They are accepted
+/// if there are `count`, as many as the image has: a further split would show in the image, so each
+/// is then irreducible.
 fn confirm(poly: &Poly, mut factors: Vec<(Poly, u32)>, count: usize) -> Option<Vec<(Poly, u32)>> {
     let mut rest = poly.clone();
     for (factor, multiplicity) in &factors {
@@ -190,6 +191,8 @@ impl<'a> Lifting<'a> {
         self.factors.into_iter().map(complete).collect()
     }
 
+    /// Stops lifting the simple factor with the most terms, if it is costly. Division finds it at
+    /// the end.
     fn drop_widest(&mut self) {
         let simple = (0..self.factors.len()).filter(|&i| self.factors[i].multiplicity == 1);
         let widest = simple.max_by_key(|&index| self.factors[index].width());

@@ -1,9 +1,21 @@
-//! Factoring over the integers.
+//! Factoring over the integers. Start at [`factor`], which returns a [`Factorization`].
 //!
-//! A polynomial is viewed in its variable of least degree. Factors free of that variable divide
-//! its shortest coefficient, which is factored first if modular images allow any. The rest is
-//! read at an integer point: an irreducible image proves it irreducible, and otherwise the
-//! factors of the image are lifted and confirmed by exact division. Chance affects only the time.
+//! A polynomial is viewed in its variable of least degree, the main variable. Factors free of that
+//! variable divide its shortest coefficient, which is factored first if images modulo a prime allow
+//! any. Then the other variables are given integer values. If the image is irreducible, so is the
+//! polynomial; otherwise the factors of the image are lifted to all variables.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `table` | A polynomial unpacked for evaluating it many times |
+//! | `binomial` | Two terms, by Capelli's theorem and cyclotomic polynomials |
+//! | `univariate` | One variable, by Zassenhaus's algorithm |
+//! | `finite` | One variable modulo a prime, by Cantor and Zassenhaus's algorithm |
+//! | `lift`, `bivariate` | Sparse Hensel lifting, through lifts in two variables |
+//! | `integer` | Integers, by trial division and Pollard's rho |
+//!
+//! Lifted factors are confirmed by exact division, so an unlucky point or prime costs only time.
+//! Points and primes come from a fixed sequence, so every run does the same work.
 
 mod binomial;
 mod bivariate;

@@ -6,6 +6,8 @@ use crate::budget;
 use crate::poly::modular::{PrimeField, Random, Residues, trimmed};
 use crate::poly::{Dense, Poly, Variable};
 
+/// The exponents of a polynomial by variable. The main variable is the one of least degree; the
+/// others are named by their index in `variables`.
 pub(super) struct UnpackedPoly {
     pub variables: Vec<Variable>,
     pub degrees: Vec<u32>,
@@ -108,8 +110,9 @@ impl UnpackedPoly {
         trimmed(sums.into_iter().map(|sum| field.reduce(sum)).collect())
     }
 
-    /// The power of the main variable with the shortest coefficient, unless it is proved that
-    /// no factor is free of the main variable.
+    /// Where to look for factors that are free of the main variable. Each divides every
+    /// coefficient, so this is the power whose coefficient is shortest. `None` if images modulo a
+    /// prime prove that there are none.
     pub(super) fn coefficient_holding_content(&self) -> Option<u32> {
         let mut counts = vec![0usize; self.main_degree() + 1];
         for &exponent in &self.main_exponents {

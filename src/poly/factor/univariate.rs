@@ -40,6 +40,8 @@ pub(super) fn square_free(poly: Dense) -> Vec<Dense> {
     }
 }
 
+/// Factors modulo the best of a few small primes, lifts by Hensel's lemma until the modulus bounds
+/// the coefficients, and tries products of the lifted factors.
 fn zassenhaus(poly: Dense) -> Vec<Dense> {
     let degree = poly.degree();
     // The degrees that a true factor may have, by the splittings seen so far.

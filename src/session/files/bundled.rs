@@ -37,15 +37,18 @@ pub(crate) fn lectures() -> impl Iterator<Item = Source> {
     })
 }
 
+/// The script of each entry of the catalogue.
 pub(crate) fn spaces() -> impl Iterator<Item = Source> {
     catalogue::names().filter_map(find)
 }
 
+/// The lecture or space of exactly this name.
 pub(in crate::session) fn find(name: &str) -> Option<Source> {
     let space = || Some(Source::script(name, &catalogue::script(name)?));
     lectures().find(|source| source.name == name).or_else(space)
 }
 
+/// The bundled name that `name` may be a misspelling of.
 pub(super) fn nearest(name: &str) -> Option<&'static str> {
     let likeness = |other: &&str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
     let names = LECTURES

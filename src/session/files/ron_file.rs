@@ -20,6 +20,7 @@ struct Header {
     version: u32,
 }
 
+/// A `.ron` file, field for field.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
 pub(in crate::session) struct SessionFile {
@@ -50,6 +51,8 @@ impl SessionFile {
         }
     }
 
+    /// Reads the version first, so that a newer file is refused as such and not for an unknown
+    /// field.
     pub(in crate::session) fn parse(name: &str, text: &str) -> Result<Self, Report> {
         let Header { version } = parse_ron(name, text)?;
         if version > VERSION {

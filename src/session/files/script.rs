@@ -10,6 +10,7 @@ use crate::language::syntax::statement_spans;
 use crate::session::report::Locator;
 use crate::session::{Document, Step};
 
+/// Cuts a script into steps. This never fails: mistakes show when a step is evaluated.
 pub(crate) fn parse(text: &str) -> Document {
     let mut document = Document::default();
     let lines: Vec<&str> = text.lines().collect();
@@ -93,6 +94,7 @@ fn unpadded(line: &str) -> &str {
     line.strip_prefix(' ').unwrap_or(line)
 }
 
+/// The script that [`parse`] reads back as the same steps.
 pub(crate) fn write(document: &Document) -> String {
     let mut text = String::new();
     if !document.title.is_empty() {

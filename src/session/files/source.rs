@@ -24,6 +24,7 @@ pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
 }
 
 impl Source {
+    /// Text that comes from no file. `name` stands for it in errors.
     pub(crate) fn script(name: &str, text: &str) -> Self {
         Self {
             name: name.to_owned(),
@@ -33,6 +34,7 @@ impl Source {
         }
     }
 
+    /// Reads a script of at most `limit` megabytes.
     pub(crate) fn standard_input(limit: usize) -> Result<Self, Report> {
         let text = read_stream("<stdin>", std::io::stdin().lock(), limit)?;
         Ok(Self::script("<stdin>", &text))
@@ -54,7 +56,8 @@ impl Source {
                 return Err(Diagnostic::error(message).help(help).into());
             }
         }
-        // The program's own file has the name of a lecture.
+        // A file that cannot be read as text gives way to the bundled session of its name: the
+        // binary `holonomy` must not hide the lecture `holonomy`.
         let text = match read_text(path, limit) {
             Ok(text) => text,
             Err(report) => return bundled::find(&name).ok_or(report),
@@ -69,12 +72,14 @@ impl Source {
         })
     }
 
+    /// The title of the session; empty if it has none or cannot be read.
     pub(crate) fn title(&self) -> String {
         self.open()
             .map(|(document, _)| document.title)
             .unwrap_or_default()
     }
 
+    /// Reads the text as steps, with the view that was saved beside them.
     pub(crate) fn open(&self) -> Result<(Document, ViewState), Report> {
         if !self.is_ron {
             return Ok((script::parse(&self.text), ViewState::default()));
@@ -84,7 +89,7 @@ impl Source {
     }
 }
 
-/// A session's tie to a file, which remembers what the file held.
+/// A session's tie to a file. It remembers what the file held, to notice changes by others.
 #[derive(Clone, Debug)]
 pub(crate) struct Binding {
     pub path: PathBuf,

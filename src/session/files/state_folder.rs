@@ -11,11 +11,12 @@ use etcetera::BaseStrategy;
 
 use super::ron_file::SessionFile;
 use crate::language::Diagnostic;
-use crate::order::Order;
+use crate::order::OrderBy;
 use crate::session::{DEFAULT_FILE_LIMIT, Document, Report, ViewState, read_text, write_safely};
 
 const RECENT_FILES: usize = 10;
 
+/// The folder of autosaves and recent files, with this workbench's own autosave if it has one.
 pub(crate) struct StateFolder {
     root: PathBuf,
     own: Option<Claim>,
@@ -38,7 +39,7 @@ impl Claim {
     }
 
     fn discard(self) {
-        // A leftover is offered once more, which loses nothing.
+        // If removing fails, the work is offered back once more, which loses nothing.
         fs::remove_file(&self.autosave).ok();
         fs::remove_file(self.autosave.with_extension("lock")).ok();
     }
@@ -54,6 +55,7 @@ pub(crate) struct Orphan {
 }
 
 impl Orphan {
+    /// Deletes the autosave, unless another workbench holds its lock.
     pub(crate) fn discard(&self) {
         if let Ok(claim) = Claim::take(self.autosave.clone()) {
             claim.discard();
@@ -91,6 +93,7 @@ impl StateFolder {
         Claim::take(lock.with_extension("ron"))
     }
 
+    /// Writes this workbench's autosave. `origin` is the file that the work belongs to.
     pub(crate) fn autosave(
         &mut self,
         document: &Document,
@@ -114,13 +117,14 @@ impl StateFolder {
         write_safely(&self.own.insert(claim).autosave, &file.text()?)
     }
 
+    /// Deletes this workbench's autosave, once nothing is unsaved.
     pub(crate) fn forget_autosave(&mut self) {
         if let Some(claim) = self.own.take() {
             claim.discard();
         }
     }
 
-    /// Newest first.
+    /// The autosaves that no running workbench holds, newest first.
     pub(crate) fn orphans(&self) -> Vec<Orphan> {
         let entries = fs::read_dir(self.autosaves())
             .into_iter()
@@ -143,7 +147,7 @@ impl StateFolder {
         autosaves.into_iter().rev().filter_map(orphan).collect()
     }
 
-    /// Newest first.
+    /// The recent files that still exist, newest first.
     pub(crate) fn recent_files(&self) -> Vec<PathBuf> {
         let list = read_text(&self.root.join("recent"), DEFAULT_FILE_LIMIT).unwrap_or_default();
         list.lines()
@@ -152,7 +156,8 @@ impl StateFolder {
             .collect()
     }
 
-    /// The list is a convenience, so a failure to write it is not reported.
+    /// Puts `path` first among the recent files. The list is a convenience, so a failure to write
+    /// it is not reported.
     pub(crate) fn remember(&self, path: &Path) {
         let mut files = self.recent_files();
         files.retain(|other| other != path);

@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::language::Diagnostic;
 use crate::session::Report;
 
-/// Megabytes.
+/// The size in megabytes past which a file is refused.
 pub(crate) const DEFAULT_FILE_LIMIT: usize = 16;
 
 /// Reads a text file of at most `limit` megabytes.
@@ -43,13 +43,15 @@ pub(super) fn read_stream(name: &str, stream: impl Read, limit: usize) -> Result
     })
 }
 
+/// Normalised text from UTF-8, UTF-16 or Windows-1252; `None` if the bytes are not text.
 pub(in crate::session) fn decode(bytes: &[u8]) -> Option<String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?;
     (!text.contains('\0')).then(|| normalise(&text))
 }
 
-/// Mostly-ASCII text in UTF-16 has a zero in every other byte.
+/// The encoding of text with no byte-order mark. Mostly-ASCII text in UTF-16 has a zero in every
+/// other byte.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let zeros = |first| {
         bytes

@@ -41,6 +41,7 @@ impl Scope {
     }
 }
 
+/// One thing that the user can ask for, by a key or by a name in the palette.
 pub(crate) struct Command {
     /// Keys, separated by spaces.
     pub keys: &'static str,
@@ -53,154 +54,18 @@ pub(crate) struct Command {
     pub run: fn(&mut App, &str),
 }
 
-const fn command(
-    keys: &'static str,
-    names: &'static str,
-    hint: &'static str,
-    doc: &'static str,
-    run: fn(&mut App, &str),
-) -> Command {
+/// Starts a row of the table, from the command's line of help.
+const fn command(doc: &'static str) -> Command {
     Command {
-        keys,
-        names,
-        hint,
+        keys: "",
+        names: "",
+        hint: "",
         doc,
-        run,
+        run: |_, _| (),
     }
 }
 
-#[rustfmt::skip]
-pub(in crate::tui) const COMMANDS: &[(Scope, &[Command])] = &[
-    (Scope::Everywhere, &[
-        command("F1", "", "", "Search the help", |app, _| app.show_help("")),
-        command("Ctrl-C", "stop", "", "Stop the running computation, or clear the editor", |app, _| app.interrupt()),
-        command("Ctrl-S", "", "", "Save the session", |app, _| app.save("", false, Rc::new(|_| ()))),
-        command("Ctrl-Z", "suspend", "", "Go back to the shell until fg", |app, _| app.requests.push(Request::Suspend)),
-        command("Ctrl-L", "redraw", "", "Draw the whole screen again", |app, _| app.requests.push(Request::Redraw)),
-    ]),
-    (Scope::Editor, &[
-        command("Enter", "", "run", "Run the text, or start a new line if it is unfinished", |app, _| if !app.editor.continue_line() { app.submit() }),
-        command("Esc", "", "leave", "Leave the editor", |app, _| if app.editor.menu.take().is_none() { app.leave_editor() }),
-        command("Tab", "", "complete", "Complete a name, or turn \\theta into θ", |app, _| app.editor.complete(&app.world.env, false)),
-        command("Shift-Tab", "", "", "Take the previous completion", |app, _| app.editor.complete(&app.world.env, true)),
-        command("Ctrl-J", "", "new line", "Start a new line", |app, _| app.editor.paste("\n")),
-        command("Up", "", "history", "Go up a line, or to an earlier statement", |app, _| app.editor.move_vertically(true)),
-        command("Down", "", "", "Go down a line, or to a later statement", |app, _| app.editor.move_vertically(false)),
-        command("PageUp", "", "", "Scroll the results up", |app, _| app.scroll(-8)),
-        command("PageDown", "", "", "Scroll the results down", |app, _| app.scroll(8)),
-    ]),
-    (Scope::Panes, &[
-        command("i", "type", "type", "Type a statement in the editor", |app, _| app.focus_on(Pane::Editor)),
-        command("n", "new", "new", "Make a manifold, chart, bundle, frame, metric or connection with a form", |app, what| app.show_guides(what)),
-        command("a", "actions", "", "List what can be done with the selected object or result", |app, _| app.show_actions()),
-        command("u", "undo", "undo", "Undo the last change", |app, _| app.undo()),
-        command("U", "redo", "", "Redo what was undone", |app, _| app.redo()),
-        command("Tab", "", "pane", "Go to the next pane", |app, _| app.cycle_focus(1)),
-        command("Shift-Tab", "", "", "Go to the previous pane", |app, _| app.cycle_focus(-1)),
-        command("1", "atlas", "", "Go to Atlas", |app, _| app.focus_on(Pane::NUMBERED[0])),
-        command("2", "bundles", "", "Go to Bundles", |app, _| app.focus_on(Pane::NUMBERED[1])),
-        command("3", "frames", "", "Go to Frames", |app, _| app.focus_on(Pane::NUMBERED[2])),
-        command("4", "steps", "", "Go to Steps", |app, _| app.focus_on(Pane::NUMBERED[3])),
-        command("5", "results", "", "Go to Results", |app, _| app.focus_on(Pane::NUMBERED[4])),
-        command("6", "connection", "", "Go to Connection forms", |app, _| app.focus_on(Pane::NUMBERED[5])),
-        command("7", "algebras", "", "Go to Algebras", |app, _| app.focus_on(Pane::NUMBERED[6])),
-        command("j Down", "", "", "Move down", |app, _| app.move_down(1)),
-        command("k Up", "", "", "Move up", |app, _| app.move_down(-1)),
-        command("h Left", "", "", "Move left", |app, _| app.move_right(-1)),
-        command("l Right", "", "", "Move right", |app, _| app.move_right(1)),
-        command("PageDown Ctrl-D", "", "", "Move down a page", |app, _| app.page_down(1)),
-        command("PageUp Ctrl-U", "", "", "Move up a page", |app, _| app.page_down(-1)),
-        command("g Home", "", "", "Go to the top", |app, _| app.move_down(-FAR)),
-        command("G End", "", "", "Go to the bottom", |app, _| app.move_down(FAR)),
-        command("z", "zoom", "zoom", "Fill the screen with this pane, or stop doing so", |app, _| app.zoomed = !app.zoomed),
-        command("Esc", "", "", "End a search or a zoom, or go back to the results", |app, _| app.back_out()),
-        command("/", "search", "", "Search the result, the steps and this pane", |app, text| match text {
-            "" => app.prompt("Search", "Text or a name, such as theta", App::search),
-            _ => app.search(text),
-        }),
-        command("f", "frame", "frame", "Choose the chart or frame in which to express results", |app, name| match name {
-            "" => app.show_frames(),
-            _ => app.choose_frame(name),
-        }),
-        command("v", "notation", "", "Switch between factored, expanded, linear and LaTeX", |app, _| app.cycle_notation()),
-        command("y", "copy", "", "Copy the result in the notation shown, by OSC 52", |app, _| app.copy()),
-        command("w", "working", "", "Show or hide how the result was reached", |app, _| app.toggle_working()),
-        command("r", "rerun", "", "Run stopped and failed steps again", |app, _| app.engine.retry()),
-        command("t", "index goto", "", "Go to a step by title or number", |app, number| match number.parse::<usize>() {
-            Ok(number) => app.go_to(number.saturating_sub(1)),
-            Err(_) => app.show_index(),
-        }),
-        command("L", "lecture", "", "Start or end a walkthrough of the steps", |app, _| app.toggle_lecture()),
-        command("o", "open e", "", "Open FILE, or pick a recent or bundled session", |app, name| app.open(name, false)),
-        command("", "revert e!", "", "Open FILE or this file again, dropping unsaved changes", |app, name| app.open(name, true)),
-        command("", "save w", "", "Save the session, or save it as FILE", |app, name| app.save(name, false, Rc::new(|_| ()))),
-        command("", "overwrite w!", "", "Save without asking about the file on disk", |app, name| app.save(name, true, Rc::new(|_| ()))),
-        command("", "export", "", "Write FILE as Markdown, LaTeX, a script or SVG", App::export),
-        command("", "clear", "", "Start an empty session", |app, _| app.unless_unsaved(App::new_session)),
-        command("", "title", "", "Give the session a TITLE", App::retitle),
-        command("", "theme", "", "Change to the theme NAME", App::choose_theme),
-        command("", "mouse", "", "Turn the mouse on or off", |app, _| app.toggle_mouse()),
-        command("q", "quit q", "", "Quit, asking about unsaved changes", |app, _| app.unless_unsaved(App::quit)),
-        command("", "save-quit wq x", "", "Save and quit", |app, name| app.save(name, false, Rc::new(App::quit))),
-        command("", "abandon q!", "", "Quit, dropping unsaved changes", |app, _| app.quit()),
-        command(":", "", "", "Open the palette of commands", |app, _| app.show_palette()),
-        command("?", "help", "", "Search the help", App::show_help),
-    ]),
-    (Scope::Steps, &[
-        command("Enter", "", "actions", "List what can be done with the result", |app, _| app.show_actions()),
-        command("e", "edit", "edit", "Edit the step", |app, _| app.edit_step()),
-        command("I", "insert", "", "Insert a step before this one", |app, _| app.insert_step()),
-        command("d Delete", "delete", "", "Delete the step", |app, _| app.delete_step()),
-        command("x", "disable", "", "Disable the step, or enable it", |app, _| app.toggle_step()),
-        command("K", "move-up", "", "Move the step up", |app, _| app.move_step(-1)),
-        command("J", "move-down", "", "Move the step down", |app, _| app.move_step(1)),
-        command("m", "notes", "", "Give the step a title, prose, a hidden result or an exercise", |app, _| app.edit_notes()),
-    ]),
-    (Scope::Objects, &[
-        command("Enter", "", "actions", "List what can be done with the object", |app, _| app.show_actions()),
-        command("Space", "", "express in", "Express results in this chart or frame", |app, _| app.choose_selected_frame()),
-        command("e", "", "edit", "Edit the step that defined the object", |app, _| app.edit_step()),
-    ]),
-    (Scope::Connection, &[
-        command("Space", "curvature", "ω/Ω", "Switch between the connection forms ω and the curvature forms Ω", |app, _| app.grid.curvature = !app.grid.curvature),
-        command("e Enter", "", "edit", "Edit the selected connection form", |app, _| app.edit_entry()),
-        command("c", "next-connection", "next", "Show the next connection or metric", |app, _| app.cycle_connection()),
-    ]),
-    (Scope::Search, &[
-        command("n", "", "next match", "Go to the next match", |app, _| app.find_next(1)),
-        command("N", "", "previous", "Go to the previous match", |app, _| app.find_next(-1)),
-    ]),
-    (Scope::Solid, &[
-        command("p", "turn", "turn", "Let the arrows turn the picture, as they do anyway outside a lecture", |app, _| app.toggle_turning()),
-    ]),
-    (Scope::Turning, &[
-        command("Left", "", "", "Turn the picture to the left", |app, _| app.turn(1, 0)),
-        command("Right", "", "turn (any arrow)", "Turn the picture to the right", |app, _| app.turn(-1, 0)),
-        command("Up", "", "", "Tilt the picture up", |app, _| app.turn(0, -1)),
-        command("Down", "", "", "Tilt the picture down", |app, _| app.turn(0, 1)),
-        command("p", "", "", "Give the arrows back to the lecture", |app, _| app.toggle_turning()),
-    ]),
-    (Scope::Lecture, &[
-        command("Space PageDown", "", "on", "Show the rest of the step, its hidden result, or the next step", |app, _| app.go_forward()),
-        command("Right", "", "", "Show the hidden result, or the next step", |app, _| { app.reader.row = app.reader.last_row; app.go_forward() }),
-        command("Left PageUp Backspace", "", "back", "Go back a step", |app, _| app.go_back()),
-        command("Home", "", "", "Go to the first step", |app, _| app.go_to(0)),
-        command("End", "", "", "Go to the last step", |app, _| app.go_to(app.steps().len().saturating_sub(1))),
-        command("t", "", "index", "Show the index", |app, _| app.show_index()),
-        command("w", "", "working", "Show or hide how the result was reached", |app, _| app.toggle_working()),
-        command("i", "", "try", "Try a statement after this step", |app, _| app.focus_on(Pane::Editor)),
-        command("L", "", "leave", "End the walkthrough", |app, _| app.toggle_lecture()),
-    ]),
-    (Scope::Exercise, &[
-        command("Enter", "", "answer", "Type an answer, which is checked by exact equality", |app, _| app.begin_answer()),
-        command("s", "", "solution", "Show the solution", |app, _| app.reveal()),
-    ]),
-    (Scope::Trial, &[
-        command("K", "", "keep", "Keep what you tried", |app, _| app.keep_trial()),
-        command("D", "", "drop", "Drop what you tried", |app, _| app.drop_trial()),
-    ]),
-];
-
+/// Every command, with its scope.
 pub(in crate::tui) fn all() -> impl Iterator<Item = (Scope, &'static Command)> {
     COMMANDS
         .iter()
@@ -213,11 +78,12 @@ fn within(scopes: &[Scope]) -> impl Iterator<Item = &'static Command> {
         .flat_map(|scope| all().filter(|entry| entry.0 == *scope).map(|entry| entry.1))
 }
 
-/// The first scope that binds the key wins.
+/// The command for a key. The first of `scopes` that binds it wins.
 pub(super) fn bound_to(key: &str, scopes: &[Scope]) -> Option<&'static Command> {
     within(scopes).find(|command| command.keys.split_whitespace().any(|bound| bound == key))
 }
 
+/// The command that has this name in the palette.
 pub(in crate::tui) fn named(name: &str) -> Option<&'static Command> {
     all()
         .map(|entry| entry.1)
@@ -225,6 +91,22 @@ pub(in crate::tui) fn named(name: &str) -> Option<&'static Command> {
 }
 
 impl Command {
+    const fn keys(self, keys: &'static str) -> Self {
+        Self { keys, ..self }
+    }
+
+    const fn names(self, names: &'static str) -> Self {
+        Self { names, ..self }
+    }
+
+    const fn hint(self, hint: &'static str) -> Self {
+        Self { hint, ..self }
+    }
+
+    const fn runs(self, run: fn(&mut App, &str)) -> Self {
+        Self { run, ..self }
+    }
+
     pub(super) fn first_key(&self) -> &'static str {
         self.keys.split(' ').next().unwrap_or_default()
     }
@@ -286,7 +168,7 @@ impl App {
             .collect()
     }
 
-    /// Runs `w notes.ron` and the like.
+    /// Runs a line of the palette, such as `w notes.ron`. A bare number goes to that step.
     pub(in crate::tui) fn run_line(&mut self, line: &str) {
         let (name, argument) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
         match named(name) {
@@ -296,3 +178,431 @@ impl App {
         }
     }
 }
+
+/// Every command by its scope, in the order of the help.
+pub(in crate::tui) const COMMANDS: &[(Scope, &[Command])] = &[
+    (Scope::Everywhere, EVERYWHERE),
+    (Scope::Editor, EDITOR),
+    (Scope::Panes, PANES),
+    (Scope::Steps, STEPS),
+    (Scope::Objects, OBJECTS),
+    (Scope::Connection, CONNECTION),
+    (Scope::Search, SEARCH),
+    (Scope::Solid, SOLID),
+    (Scope::Turning, TURNING),
+    (Scope::Lecture, LECTURE),
+    (Scope::Exercise, EXERCISE),
+    (Scope::Trial, TRIAL),
+];
+
+const EVERYWHERE: &[Command] = &[
+    command("Search the help")
+        .keys("F1")
+        .runs(|app, _| app.show_help("")),
+    command("Stop the running computation, or clear the editor")
+        .keys("Ctrl-C")
+        .names("stop")
+        .runs(|app, _| app.interrupt()),
+    command("Save the session")
+        .keys("Ctrl-S")
+        .runs(|app, _| app.save("", false, Rc::new(|_| ()))),
+    command("Go back to the shell until fg")
+        .keys("Ctrl-Z")
+        .names("suspend")
+        .runs(|app, _| app.requests.push(Request::Suspend)),
+    command("Draw the whole screen again")
+        .keys("Ctrl-L")
+        .names("redraw")
+        .runs(|app, _| app.requests.push(Request::Redraw)),
+];
+
+const EDITOR: &[Command] = &[
+    command("Run the text, or start a new line if it is unfinished")
+        .keys("Enter")
+        .hint("run")
+        .runs(|app, _| {
+            if !app.editor.continue_line() {
+                app.submit()
+            }
+        }),
+    command("Leave the editor")
+        .keys("Esc")
+        .hint("leave")
+        .runs(|app, _| {
+            if app.editor.menu.take().is_none() {
+                app.leave_editor()
+            }
+        }),
+    command("Complete a name, or turn \\theta into θ")
+        .keys("Tab")
+        .hint("complete")
+        .runs(|app, _| app.editor.complete(&app.world.env, false)),
+    command("Take the previous completion")
+        .keys("Shift-Tab")
+        .runs(|app, _| app.editor.complete(&app.world.env, true)),
+    command("Start a new line")
+        .keys("Ctrl-J")
+        .hint("new line")
+        .runs(|app, _| app.editor.paste("\n")),
+    command("Go up a line, or to an earlier statement")
+        .keys("Up")
+        .hint("history")
+        .runs(|app, _| app.editor.move_vertically(true)),
+    command("Go down a line, or to a later statement")
+        .keys("Down")
+        .runs(|app, _| app.editor.move_vertically(false)),
+    command("Scroll the results up")
+        .keys("PageUp")
+        .runs(|app, _| app.scroll(-8)),
+    command("Scroll the results down")
+        .keys("PageDown")
+        .runs(|app, _| app.scroll(8)),
+];
+
+const PANES: &[Command] = &[
+    command("Type a statement in the editor")
+        .keys("i")
+        .names("type")
+        .hint("type")
+        .runs(|app, _| app.focus_on(Pane::Editor)),
+    command("Make a manifold, chart, bundle, frame, metric or connection with a form")
+        .keys("n")
+        .names("new")
+        .hint("new")
+        .runs(|app, what| app.show_guides(what)),
+    command("List what can be done with the selected object or result")
+        .keys("a")
+        .names("actions")
+        .runs(|app, _| app.show_actions()),
+    command("Undo the last change")
+        .keys("u")
+        .names("undo")
+        .hint("undo")
+        .runs(|app, _| app.undo()),
+    command("Redo what was undone")
+        .keys("U")
+        .names("redo")
+        .runs(|app, _| app.redo()),
+    command("Go to the next pane")
+        .keys("Tab")
+        .hint("pane")
+        .runs(|app, _| app.cycle_focus(1)),
+    command("Go to the previous pane")
+        .keys("Shift-Tab")
+        .runs(|app, _| app.cycle_focus(-1)),
+    command("Go to Atlas")
+        .keys("1")
+        .names("atlas")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[0])),
+    command("Go to Bundles")
+        .keys("2")
+        .names("bundles")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[1])),
+    command("Go to Frames")
+        .keys("3")
+        .names("frames")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[2])),
+    command("Go to Steps")
+        .keys("4")
+        .names("steps")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[3])),
+    command("Go to Results")
+        .keys("5")
+        .names("results")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[4])),
+    command("Go to Connection forms")
+        .keys("6")
+        .names("connection")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[5])),
+    command("Go to Algebras")
+        .keys("7")
+        .names("algebras")
+        .runs(|app, _| app.focus_on(Pane::NUMBERED[6])),
+    command("Move down")
+        .keys("j Down")
+        .runs(|app, _| app.move_down(1)),
+    command("Move up")
+        .keys("k Up")
+        .runs(|app, _| app.move_down(-1)),
+    command("Move left")
+        .keys("h Left")
+        .runs(|app, _| app.move_right(-1)),
+    command("Move right")
+        .keys("l Right")
+        .runs(|app, _| app.move_right(1)),
+    command("Move down a page")
+        .keys("PageDown Ctrl-D")
+        .runs(|app, _| app.page_down(1)),
+    command("Move up a page")
+        .keys("PageUp Ctrl-U")
+        .runs(|app, _| app.page_down(-1)),
+    command("Go to the top")
+        .keys("g Home")
+        .runs(|app, _| app.move_down(-FAR)),
+    command("Go to the bottom")
+        .keys("G End")
+        .runs(|app, _| app.move_down(FAR)),
+    command("Fill the screen with this pane, or stop doing so")
+        .keys("z")
+        .names("zoom")
+        .hint("zoom")
+        .runs(|app, _| app.zoomed = !app.zoomed),
+    command("End a search or a zoom, or go back to the results")
+        .keys("Esc")
+        .runs(|app, _| app.back_out()),
+    command("Search the result, the steps and this pane")
+        .keys("/")
+        .names("search")
+        .runs(|app, text| match text {
+            "" => app.prompt("Search", "Text or a name, such as theta", App::search),
+            _ => app.search(text),
+        }),
+    command("Choose the chart or frame in which to express results")
+        .keys("f")
+        .names("frame")
+        .hint("frame")
+        .runs(|app, name| match name {
+            "" => app.show_frames(),
+            _ => app.choose_frame(name),
+        }),
+    command("Switch between factored, expanded, linear and LaTeX")
+        .keys("v")
+        .names("notation")
+        .runs(|app, _| app.cycle_notation()),
+    command("Copy the result in the notation shown, by OSC 52")
+        .keys("y")
+        .names("copy")
+        .runs(|app, _| app.copy()),
+    command("Show or hide how the result was reached")
+        .keys("w")
+        .names("working")
+        .runs(|app, _| app.toggle_working()),
+    command("Run stopped and failed steps again")
+        .keys("r")
+        .names("rerun")
+        .runs(|app, _| app.engine.retry()),
+    command("Go to a step by title or number")
+        .keys("t")
+        .names("index goto")
+        .runs(|app, number| match number.parse::<usize>() {
+            Ok(number) => app.go_to(number.saturating_sub(1)),
+            Err(_) => app.show_index(),
+        }),
+    command("Start or end a walkthrough of the steps")
+        .keys("L")
+        .names("lecture")
+        .runs(|app, _| app.toggle_lecture()),
+    command("Open FILE, or pick a recent or bundled session")
+        .keys("o")
+        .names("open e")
+        .runs(|app, name| app.open(name, false)),
+    command("Open FILE or this file again, dropping unsaved changes")
+        .names("revert e!")
+        .runs(|app, name| app.open(name, true)),
+    command("Save the session, or save it as FILE")
+        .names("save w")
+        .runs(|app, name| app.save(name, false, Rc::new(|_| ()))),
+    command("Save without asking about the file on disk")
+        .names("overwrite w!")
+        .runs(|app, name| app.save(name, true, Rc::new(|_| ()))),
+    command("Write FILE as Markdown, LaTeX, a script or SVG")
+        .names("export")
+        .runs(App::export),
+    command("Start an empty session")
+        .names("clear")
+        .runs(|app, _| app.unless_unsaved(App::new_session)),
+    command("Give the session a TITLE")
+        .names("title")
+        .runs(App::retitle),
+    command("Change to the theme NAME")
+        .names("theme")
+        .runs(App::choose_theme),
+    command("Turn the mouse on or off")
+        .names("mouse")
+        .runs(|app, _| app.toggle_mouse()),
+    command("Quit, asking about unsaved changes")
+        .keys("q")
+        .names("quit q")
+        .runs(|app, _| app.unless_unsaved(App::quit)),
+    command("Save and quit")
+        .names("save-quit wq x")
+        .runs(|app, name| app.save(name, false, Rc::new(App::quit))),
+    command("Quit, dropping unsaved changes")
+        .names("abandon q!")
+        .runs(|app, _| app.quit()),
+    command("Open the palette of commands")
+        .keys(":")
+        .runs(|app, _| app.show_palette()),
+    command("Search the help")
+        .keys("?")
+        .names("help")
+        .runs(App::show_help),
+];
+
+const STEPS: &[Command] = &[
+    command("List what can be done with the result")
+        .keys("Enter")
+        .hint("actions")
+        .runs(|app, _| app.show_actions()),
+    command("Edit the step")
+        .keys("e")
+        .names("edit")
+        .hint("edit")
+        .runs(|app, _| app.edit_step()),
+    command("Insert a step before this one")
+        .keys("I")
+        .names("insert")
+        .runs(|app, _| app.insert_step()),
+    command("Delete the step")
+        .keys("d Delete")
+        .names("delete")
+        .runs(|app, _| app.delete_step()),
+    command("Disable the step, or enable it")
+        .keys("x")
+        .names("disable")
+        .runs(|app, _| app.toggle_step()),
+    command("Move the step up")
+        .keys("K")
+        .names("move-up")
+        .runs(|app, _| app.move_step(-1)),
+    command("Move the step down")
+        .keys("J")
+        .names("move-down")
+        .runs(|app, _| app.move_step(1)),
+    command("Give the step a title, prose, a hidden result or an exercise")
+        .keys("m")
+        .names("notes")
+        .runs(|app, _| app.edit_notes()),
+];
+
+const OBJECTS: &[Command] = &[
+    command("List what can be done with the object")
+        .keys("Enter")
+        .hint("actions")
+        .runs(|app, _| app.show_actions()),
+    command("Express results in this chart or frame")
+        .keys("Space")
+        .hint("express in")
+        .runs(|app, _| app.choose_selected_frame()),
+    command("Edit the step that defined the object")
+        .keys("e")
+        .hint("edit")
+        .runs(|app, _| app.edit_step()),
+];
+
+const CONNECTION: &[Command] = &[
+    command("Switch between the connection forms ω and the curvature forms Ω")
+        .keys("Space")
+        .names("curvature")
+        .hint("ω/Ω")
+        .runs(|app, _| app.grid.curvature = !app.grid.curvature),
+    command("Edit the selected connection form")
+        .keys("e Enter")
+        .hint("edit")
+        .runs(|app, _| app.edit_entry()),
+    command("Show the next connection or metric")
+        .keys("c")
+        .names("next-connection")
+        .hint("next")
+        .runs(|app, _| app.cycle_connection()),
+];
+
+const SEARCH: &[Command] = &[
+    command("Go to the next match")
+        .keys("n")
+        .hint("next match")
+        .runs(|app, _| app.find_next(1)),
+    command("Go to the previous match")
+        .keys("N")
+        .hint("previous")
+        .runs(|app, _| app.find_next(-1)),
+];
+
+const SOLID: &[Command] =
+    &[
+        command("Let the arrows turn the picture, as they do anyway outside a lecture")
+            .keys("p")
+            .names("turn")
+            .hint("turn")
+            .runs(|app, _| app.toggle_turning()),
+    ];
+
+const TURNING: &[Command] = &[
+    command("Turn the picture to the left")
+        .keys("Left")
+        .runs(|app, _| app.turn(1, 0)),
+    command("Turn the picture to the right")
+        .keys("Right")
+        .hint("turn (any arrow)")
+        .runs(|app, _| app.turn(-1, 0)),
+    command("Tilt the picture up")
+        .keys("Up")
+        .runs(|app, _| app.turn(0, -1)),
+    command("Tilt the picture down")
+        .keys("Down")
+        .runs(|app, _| app.turn(0, 1)),
+    command("Give the arrows back to the lecture")
+        .keys("p")
+        .runs(|app, _| app.toggle_turning()),
+];
+
+const LECTURE: &[Command] = &[
+    command("Show the rest of the step, its hidden result, or the next step")
+        .keys("Space PageDown")
+        .hint("on")
+        .runs(|app, _| app.go_forward()),
+    command("Show the hidden result, or the next step")
+        .keys("Right")
+        .runs(|app, _| {
+            app.reader.row = app.reader.last_row;
+            app.go_forward()
+        }),
+    command("Go back a step")
+        .keys("Left PageUp Backspace")
+        .hint("back")
+        .runs(|app, _| app.go_back()),
+    command("Go to the first step")
+        .keys("Home")
+        .runs(|app, _| app.go_to(0)),
+    command("Go to the last step")
+        .keys("End")
+        .runs(|app, _| app.go_to(app.steps().len().saturating_sub(1))),
+    command("Show the index")
+        .keys("t")
+        .hint("index")
+        .runs(|app, _| app.show_index()),
+    command("Show or hide how the result was reached")
+        .keys("w")
+        .hint("working")
+        .runs(|app, _| app.toggle_working()),
+    command("Try a statement after this step")
+        .keys("i")
+        .hint("try")
+        .runs(|app, _| app.focus_on(Pane::Editor)),
+    command("End the walkthrough")
+        .keys("L")
+        .hint("leave")
+        .runs(|app, _| app.toggle_lecture()),
+];
+
+const EXERCISE: &[Command] = &[
+    command("Type an answer, which is checked by exact equality")
+        .keys("Enter")
+        .hint("answer")
+        .runs(|app, _| app.begin_answer()),
+    command("Show the solution")
+        .keys("s")
+        .hint("solution")
+        .runs(|app, _| app.reveal()),
+];
+
+const TRIAL: &[Command] = &[
+    command("Keep what you tried")
+        .keys("K")
+        .hint("keep")
+        .runs(|app, _| app.keep_trial()),
+    command("Drop what you tried")
+        .keys("D")
+        .hint("drop")
+        .runs(|app, _| app.drop_trial()),
+];

@@ -9,7 +9,8 @@ use crate::session::{Document, Step};
 use crate::tui::state::app::{App, Pane, Subject};
 use crate::tui::state::editor::Target;
 
-/// A statement on trial: if it fails, it goes back to the editor.
+/// A statement that was just entered and has no outcome yet. If it fails, it goes back to the
+/// editor.
 pub(crate) struct Submission {
     index: usize,
     text: String,
@@ -17,6 +18,8 @@ pub(crate) struct Submission {
 }
 
 impl App {
+    /// Changes the document as one entry of the undo history, and autosaves. Returns whether
+    /// anything changed.
     pub(in crate::tui) fn edit(
         &mut self,
         description: String,
@@ -51,6 +54,7 @@ impl App {
         self.enter(statement, Target::Append);
     }
 
+    /// Puts `text` where `target` says, as one edit.
     fn enter(&mut self, text: String, target: Target) {
         let index = match &target {
             _ if text.trim().is_empty() => return,
@@ -143,12 +147,14 @@ impl App {
         self.engine.advance(&self.history.document().steps);
     }
 
+    /// Moves to the editor, with `text` in it.
     pub(in crate::tui) fn open_editor(&mut self, text: &str, target: Target) {
         self.editor.open(text, target);
         self.focus_on(Pane::Editor);
     }
 
-    /// Keeps a new statement for later, and gives up an edit.
+    /// Goes back to the panes. A new statement stays in the editor for later; an edit of a step is
+    /// given up.
     pub(super) fn leave_editor(&mut self) {
         if self.editor.target != Target::Append {
             self.editor.take();

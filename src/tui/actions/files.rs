@@ -11,6 +11,7 @@ use crate::tui::state::app::{App, Pane, Request};
 use crate::tui::state::editor::{Editor, Target};
 use crate::tui::view::dialogs::{Dialog, Question};
 
+/// The file behind the session.
 #[derive(Default)]
 pub(crate) struct OpenFile {
     /// Empty for a session that has never had one.
@@ -98,6 +99,7 @@ impl App {
         }
     }
 
+    /// Whether the steps or the title differ from what was opened or last saved.
     pub(in crate::tui) fn is_modified(&self) -> bool {
         *self.history.document() != self.file.saved
     }
@@ -111,6 +113,7 @@ impl App {
         }
     }
 
+    /// Writes the autosave if anything is unsaved, and otherwise deletes it.
     pub(super) fn autosave(&mut self) {
         let view = self.view_to_save();
         let unsaved = self.is_modified() || view.draft != self.view.draft;
@@ -162,7 +165,8 @@ impl App {
         Ok(())
     }
 
-    /// The recovered steps are an edit on top of the file, so undo shows what was last saved.
+    /// Opens the orphan's file and applies its steps as one edit, so undo shows what was last
+    /// saved.
     pub(super) fn recover(&mut self, orphan: &Orphan) {
         let source = orphan
             .origin
@@ -207,7 +211,8 @@ impl App {
         }
     }
 
-    /// With `force`, unsaved changes are dropped, and no name means the open file.
+    /// Opens the file `name`, or with no name lists sessions to pick from. With `force`, unsaved
+    /// changes are dropped, and no name means the open file.
     pub(in crate::tui) fn open(&mut self, name: &str, force: bool) {
         let current = self
             .file
@@ -321,6 +326,8 @@ impl App {
         }
     }
 
+    /// Writes the session with its results, or the picture in view, in the background. With no name
+    /// it asks for one.
     pub(in crate::tui) fn export(&mut self, name: &str) {
         if name.is_empty() {
             return self.prompt(

@@ -24,6 +24,7 @@ pub(in crate::tui) fn key_name(key: KeyEvent) -> String {
 }
 
 impl App {
+    /// Acts on one key, paste or mouse event.
     pub(in crate::tui) fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
@@ -63,6 +64,7 @@ impl App {
         }
     }
 
+    /// Acts on a click or a turn of the wheel.
     fn point(&mut self, mouse: MouseEvent) {
         let position = Position::new(mouse.column, mouse.row);
         let Some(&(pane, area)) = self.areas.iter().find(|(_, area)| area.contains(position))

@@ -9,6 +9,7 @@ use crate::tui::view::dialogs::{Choice, Dialog, Picker, Question};
 use crate::tui::view::rows::Row;
 use crate::tui::view::theme::Role;
 
+/// The state of a walkthrough.
 #[derive(Default)]
 pub(crate) struct Lecture {
     /// Whether this step's hidden result, or its exercise's answer, has been shown.
@@ -43,6 +44,7 @@ impl App {
         }
     }
 
+    /// Whether a lecture is still holding back the result of the step in view.
     pub(in crate::tui) fn is_concealed(&self) -> bool {
         let hidden = self.steps().get(self.step).is_some_and(|step| step.hidden);
         hidden
@@ -89,6 +91,7 @@ impl App {
         }
     }
 
+    /// Selects a step, first asking whether to keep anything that was tried in a lecture.
     pub(in crate::tui) fn go_to(&mut self, step: usize) {
         let Some(trial) = self.trial() else {
             return self.select_step(step);
@@ -133,6 +136,7 @@ impl App {
         }
     }
 
+    /// The trial in progress: one whose edits have been neither kept nor undone.
     fn trial(&self) -> Option<Trial> {
         self.lecture
             .as_ref()?
@@ -144,6 +148,7 @@ impl App {
         self.trial().is_some()
     }
 
+    /// In a lecture, notes where things stand before an edit, so that it can be dropped.
     pub(super) fn begin_trial(&mut self) {
         let trial = self.trial().unwrap_or(Trial {
             depth: self.history.depth(),
@@ -174,6 +179,7 @@ impl App {
         self.tell("Dropped; U brings it back");
     }
 
+    /// The invitation to answer an exercise, or its answer once that may be shown.
     pub(in crate::tui) fn exercise_row(&self, step: &Step) -> Row {
         match &self.lecture {
             Some(lecture) if !lecture.revealed => Row::of(
@@ -188,6 +194,7 @@ impl App {
         self.open_editor("", Target::Answer);
     }
 
+    /// Starts comparing `typed` with the exercise's answer; the verdict comes in the status row.
     pub(super) fn check_answer(&mut self, typed: String) {
         let Some(step) = self.steps().get(self.step).cloned() else {
             return;
@@ -202,7 +209,7 @@ impl App {
     }
 }
 
-/// Compares by exact equality, and never gives the answer away.
+/// The verdict on a typed answer. It compares by exact equality, and never gives the answer away.
 fn mark(
     env: &Environment,
     typed: &str,

@@ -130,10 +130,12 @@ impl App {
         choices
     }
 
+    /// Lists unsaved work, recent files, lectures and spaces.
     pub(in crate::tui) fn session_picker(&self) -> Picker {
         Picker::new("Open", self.session_choices())
     }
 
+    /// The same list, as the first screen.
     pub(in crate::tui) fn welcome(&self) -> Picker {
         self.session_picker().into_welcome()
     }

@@ -1,4 +1,26 @@
+//! What keys and commands do. Nearly everything here is a method of `App`.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | [`input`] | Sends an event to the dialog, a command or the editor. Start here |
+//! | [`commands`] | The table of every `Command`, by the `Scope` in which its keys apply |
+//! | [`navigation`] | Focus, selection, search and notation |
+//! | [`edits`] | Changes to the steps, with undo |
+//! | [`files`] | Opening, saving, recovering and leaving |
+//! | [`lecture`] | Walkthroughs and exercises |
+//! | `connection` | The commands of the Connection forms pane |
+//! | `menus`, `guides` | What the pickers list, and the forms that write a declaration |
+//!
+//! # Invariants
+//!
+//! - An action never waits for mathematics. It changes the `App`, and the engine follows.
+//! - Steps are changed through `App::edit`, which makes one entry of the undo history and
+//!   autosaves.
+//! - A menu or a form makes an object by writing an ordinary statement, so a session can be
+//!   replayed from its text.
+
 pub(super) mod commands;
+mod connection;
 pub(super) mod edits;
 pub(super) mod files;
 mod guides;

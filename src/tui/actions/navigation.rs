@@ -2,11 +2,12 @@
 
 use crate::session::Notation;
 use crate::tui::state::app::{App, Pane, Request, Subject};
-use crate::tui::view::panes::results::Reader;
+use crate::tui::state::positions::Reader;
 
 /// Further than any list is long.
 pub(super) const FAR: isize = isize::MAX / 2;
 
+/// `position + by`, kept within a list of this length.
 pub(in crate::tui) fn moved(position: usize, by: isize, length: usize) -> usize {
     position
         .saturating_add_signed(by)
@@ -38,6 +39,7 @@ impl App {
         self.focus_on(panes[(position + panes.len()).saturating_add_signed(by) % panes.len()]);
     }
 
+    /// Turns the Results pane to `subject`, from the top if it was about something else.
     pub(super) fn look_at(&mut self, subject: Subject) {
         if self.subject != subject {
             self.subject = subject;
@@ -109,7 +111,7 @@ impl App {
         }
     }
 
-    /// Undoes one layer of looking: a search, a zoom, an object.
+    /// Ends the search if there is one, else the zoom, else goes back to the selected step.
     pub(super) fn back_out(&mut self) {
         if self.reader.search.take().is_none() && !std::mem::take(&mut self.zoomed) {
             self.focus = Pane::Results;
@@ -117,6 +119,7 @@ impl App {
         }
     }
 
+    /// Starts a search and goes to its first match. Empty text ends it.
     pub(in crate::tui) fn search(&mut self, text: &str) {
         self.reader.search = Some(text.to_owned()).filter(|text| !text.is_empty());
         self.reader.found = None;
@@ -186,7 +189,8 @@ impl App {
         };
     }
 
-    /// An empty name goes back to showing each result as it was given.
+    /// Expresses results in the chart or frame `name`. An empty name goes back to showing each as
+    /// it was given.
     pub(super) fn choose_frame(&mut self, name: &str) {
         if !name.is_empty() && !self.item_named(name).is_some_and(|item| item.is_frame()) {
             return self.warn(format!("There is no chart or frame {name}"));
@@ -213,6 +217,7 @@ impl App {
         }
     }
 
+    /// Sends the selected result or connection form to the clipboard.
     pub(in crate::tui) fn copy(&mut self) {
         let charset = self.settings.charset;
         let text = match self.focus {
@@ -239,6 +244,7 @@ impl App {
         (self.reader.row, self.reader.has_scrolled) = (self.reader.last_row, true);
     }
 
+    /// Turns the picture by so many notches around the upright axis, and upwards.
     pub(in crate::tui) fn turn(&mut self, around: i32, above: i32) {
         const DEGREES: i32 = 15;
         let camera = &mut self.reader.camera;

@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 
 use super::editor::Editor;
 use super::engine::{Engine, Wake};
+use super::positions::{GridCursor, Reader};
 use crate::language::present::inspect::{Item, Shelf};
 use crate::language::{Diagnostic, Value};
 use crate::session::{History, StateFolder, Step, ViewState, World};
@@ -14,10 +15,9 @@ use crate::tui::actions::edits::Submission;
 use crate::tui::actions::files::OpenFile;
 use crate::tui::actions::lecture::Lecture;
 use crate::tui::view::dialogs::Dialog;
-use crate::tui::view::panes::connection::GridCursor;
-use crate::tui::view::panes::results::Reader;
 use crate::tui::view::theme::{Role, Theme};
 
+/// A framed part of the screen. A shelf is a pane that lists declared objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pane {
     Shelf(Shelf),
@@ -70,6 +70,7 @@ pub(crate) enum Request {
     Mouse(bool),
 }
 
+/// Everything that the workbench knows. Actions change it, and the view draws it.
 pub(crate) struct App {
     pub settings: Settings,
     pub theme: Theme,
@@ -80,7 +81,8 @@ pub(crate) struct App {
     /// The world that the panes show, and the objects in it.
     pub world: World,
     pub inventory: Vec<Item>,
-    /// Its `step` and `draft` are filled in only for saving.
+    /// The frame, connection and notation in force. The selected step and the draft are in `step`
+    /// and `editor`, and are copied into a view only for saving.
     pub view: ViewState,
     pub step: usize,
     pub subject: Subject,
@@ -162,27 +164,32 @@ impl App {
         }
     }
 
+    /// Shows a message in the status row until the next key.
     pub(in crate::tui) fn tell(&mut self, message: impl Into<String>) {
         self.status = Some((Role::Text, message.into()));
     }
 
+    /// Like [`Self::tell`], in the colour of a warning.
     pub(in crate::tui) fn warn(&mut self, message: impl Into<String>) {
         self.status = Some((Role::Warning, message.into()));
     }
 
+    /// The objects that one shelf lists.
     pub(in crate::tui) fn shelf(&self, shelf: Shelf) -> impl Iterator<Item = &Item> {
         self.inventory
             .iter()
             .filter(move |item| item.shelf == shelf)
     }
 
-    /// The Algebras pane takes no room until it holds something or is asked for.
+    /// Whether a pane gets room. Only Algebras may not: it waits until it holds something or is
+    /// asked for.
     pub(in crate::tui) fn is_open(&self, pane: Pane) -> bool {
         pane != Pane::Shelf(Shelf::Algebras)
             || self.focus == pane
             || self.shelf(Shelf::Algebras).next().is_some()
     }
 
+    /// The selected row of a shelf, kept within what the shelf now holds.
     pub(in crate::tui) fn shelf_row(&self, shelf: Shelf) -> usize {
         self.shelf_rows[shelf as usize].min(self.shelf(shelf).count().saturating_sub(1))
     }
@@ -201,6 +208,7 @@ impl App {
             .find(|item| item.name.as_deref() == Some(name))
     }
 
+    /// The chart or frame in which to express results, if one is chosen and still exists.
     pub(in crate::tui) fn chosen_frame(&self) -> Option<Value> {
         let item = self
             .item_named(&self.view.frame)

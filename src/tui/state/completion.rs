@@ -71,7 +71,7 @@ fn candidates<'a>(before: &'a str, env: &Environment) -> (&'a str, Vec<Candidate
         .chain(functions)
         .filter(|it| it.text.starts_with(word))
         .collect();
-    found.order_by(|a, b| a.text.cmp(&b.text));
+    found.sort_by(|a, b| a.text.cmp(&b.text));
     (word, found)
 }
 

@@ -47,7 +47,7 @@ pub(crate) struct Editor {
     pub area: TextArea<'static>,
     pub target: Target,
     pub menu: Option<Menu>,
-    /// With the text that it is about.
+    /// The last error, with the text that caused it.
     error: Option<(Diagnostic, String)>,
     /// A new statement, set aside while a step is edited.
     shelved: String,
@@ -83,11 +83,13 @@ impl Editor {
         (self.error, self.menu) = (None, None);
     }
 
+    /// Whether it is empty and not in the middle of an edit.
     pub(in crate::tui) fn is_idle(&self) -> bool {
         self.area.is_empty() && self.target == Target::Append
     }
 
-    /// Whatever was there stays within reach: shelved during an edit, or else in the history.
+    /// Replaces the text. The old text goes into the history; a new statement that an edit
+    /// interrupts also comes back when the edit ends.
     pub(in crate::tui) fn open(&mut self, text: &str, target: Target) {
         let old = self.text();
         self.remember(&old);
@@ -98,6 +100,7 @@ impl Editor {
         self.set_text(text);
     }
 
+    /// Hands over the text and its target, and brings back any statement that was set aside.
     pub(in crate::tui) fn take(&mut self) -> (String, Target) {
         let text = self.text().trim_end().to_owned();
         self.remember(&text);
@@ -106,6 +109,7 @@ impl Editor {
         (text, std::mem::take(&mut self.target))
     }
 
+    /// Adds `text` to the history, unless it is blank or repeats the last entry.
     pub(in crate::tui) fn remember(&mut self, text: &str) {
         self.recalled = None;
         if !text.trim().is_empty() && self.history.last().is_none_or(|last| last != text) {
@@ -137,13 +141,15 @@ impl Editor {
         self.error.as_ref().map(|(error, _)| error)
     }
 
+    /// Whether the text is still the one that failed.
     pub(in crate::tui) fn is_unchanged_since_error(&self) -> bool {
         self.error
             .as_ref()
             .is_some_and(|(_, text)| *text == self.text())
     }
 
-    /// Starts a new line if the text is plainly unfinished. A blank line finishes anything.
+    /// Starts a new line if the text is plainly unfinished, and says whether it did. A blank line
+    /// finishes anything.
     pub(in crate::tui) fn continue_line(&mut self) -> bool {
         let text = self.text();
         let last_is_blank = text

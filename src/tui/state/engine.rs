@@ -14,6 +14,7 @@ use crate::tui::view::rows::Sheet;
 /// Quick steps are run one after another for this long, with no frame drawn between them.
 const BATCH: Duration = Duration::from_millis(30);
 
+/// Called on a worker's thread when a result is ready, to wake the loop.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
 /// What a job has to say in the status line.
@@ -64,6 +65,7 @@ struct RunningStep {
     task: Task<Evaluation>,
 }
 
+/// Evaluates steps, typesets results and runs jobs such as an export, all in the background.
 pub(crate) struct Engine {
     pub ledger: Ledger,
     /// Steps have a pool of their own, so that old results can be read while one runs.
@@ -75,6 +77,7 @@ pub(crate) struct Engine {
     jobs: Vec<Task<Verdict>>,
 }
 
+/// What is running, for the status row.
 pub(crate) struct Activity {
     pub description: String,
     pub started: Instant,
@@ -146,12 +149,15 @@ impl Engine {
         self.jobs.clear();
     }
 
+    /// Forgets every failure, so that the work is done again.
     pub(in crate::tui) fn retry(&mut self) {
         self.ledger.retry();
         self.sheets.forget_failures();
         self.grids.forget_failures();
     }
 
+    /// The sheet named by `key`. The first request starts `work`, and later ones collect its
+    /// result.
     pub(in crate::tui) fn sheet(
         &mut self,
         key: SheetKey,
@@ -160,6 +166,7 @@ impl Engine {
         self.sheets.get(key, || self.typesetters.spawn(work))
     }
 
+    /// Like [`Self::sheet`], for the matrix of the Connection forms pane.
     pub(in crate::tui) fn grid(
         &mut self,
         key: GridKey,
@@ -168,6 +175,7 @@ impl Engine {
         self.grids.get(key, || self.typesetters.spawn(work))
     }
 
+    /// Starts work that runs to its end whatever is on screen, and then reports in the status row.
     pub(in crate::tui) fn start_job(
         &mut self,
         work: impl FnOnce(&Budget) -> Verdict + Send + 'static,
@@ -185,11 +193,13 @@ impl Engine {
         verdicts
     }
 
+    /// Cancels the typesetting that the frame just drawn did not ask for.
     pub(in crate::tui) fn end_frame(&mut self) {
         self.sheets.sweep();
         self.grids.sweep();
     }
 
+    /// The most important thing that is running, if anything is.
     pub(in crate::tui) fn activity(&self) -> Option<Activity> {
         fn describe<T>(task: &Task<T>, what: &str) -> Activity {
             let stage = task.budget.stage();

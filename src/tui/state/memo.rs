@@ -19,6 +19,7 @@ enum MemoState<V> {
     Done(Result<Rc<V>, Diagnostic>),
 }
 
+/// Answers by key, each running or done. A frame here is one drawing of the screen.
 pub(crate) struct Memo<K, V> {
     /// Each with the frame in which it was last asked for.
     entries: HashMap<K, (MemoState<V>, u64)>,
@@ -35,6 +36,7 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Hash + Eq, V: 'static> Memo<K, V> {
+    /// The answer for `key`, calling `start` if it was never asked for. Never blocks.
     pub(in crate::tui) fn get(
         &mut self,
         key: K,

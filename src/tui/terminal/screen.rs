@@ -17,8 +17,9 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use crate::tui::view::theme::ColourDepth;
+use super::colours::ColourDepth;
 
+/// What wakes the loop.
 pub(crate) enum Message {
     Input(Event),
     /// A computation has finished, or the screen has a new size.
@@ -29,14 +30,18 @@ pub(crate) enum Message {
     Terminate,
 }
 
+/// The terminal in raw mode, on its alternate screen. Dropping it restores the terminal.
 pub(crate) struct Screen {
-    /// Its destructor prints if the terminal has gone, and printing would then panic.
+    /// Never dropped: ratatui's destructor prints an error if the terminal has gone, and printing
+    /// would then panic.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<FrameWriter>>>,
     depth: ColourDepth,
     mouse: bool,
 }
 
 impl Screen {
+    /// Takes over the terminal, and starts the threads that send its input and signals to
+    /// `messages`.
     pub(in crate::tui) fn enter(
         mouse: bool,
         depth: ColourDepth,
@@ -102,11 +107,13 @@ impl Screen {
         )
     }
 
+    /// The size of the terminal now.
     pub(in crate::tui) fn area(&mut self) -> io::Result<Rect> {
         self.terminal.autoresize()?;
         Ok(self.terminal.get_frame().area())
     }
 
+    /// Sends what has changed since the last frame, in the colours that the terminal has.
     pub(in crate::tui) fn show(
         &mut self,
         mut buffer: Buffer,

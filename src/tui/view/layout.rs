@@ -10,6 +10,7 @@ const WIDE: u16 = 120;
 const SMALLEST: (u16, u16) = (56, 14);
 const BORDERS: u16 = 2;
 
+/// The panes to draw, each with its rectangle.
 pub(super) fn arrange(app: &mut App, screen: Rect) -> Vec<(Pane, Rect)> {
     let typing = app.focus == Pane::Editor;
     if app.zoomed || screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {

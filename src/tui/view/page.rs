@@ -14,16 +14,17 @@ use crate::tui::state::memo::Answer;
 use crate::typeset::Node;
 use crate::typeset::picture::Picture;
 
-/// Rows in shared runs, so that a huge result is never copied.
+/// The rows of one step or object. They are held in shared runs, so that a huge result is never
+/// copied.
 #[derive(Clone, Default)]
-pub(crate) struct Page {
+pub(crate) struct ResultsPage {
     runs: Vec<Arc<[Row]>>,
     /// The row at which the results begin, after the notes and statements.
     pub results_start: usize,
     pub picture: Option<Arc<Picture>>,
 }
 
-impl Page {
+impl ResultsPage {
     pub(super) fn add(&mut self, rows: impl Into<Arc<[Row]>>) {
         self.runs.push(rows.into());
     }
@@ -77,7 +78,8 @@ fn values_of(entry: &Entry) -> Vec<PagePiece> {
     }
 }
 
-/// A chosen frame comes with its own world, since later steps may have declared the way there.
+/// Typesets the pieces, in `frame` where that is possible. The frame comes with its own world,
+/// since later steps may have declared the way there.
 fn typeset(
     world: &Environment,
     pieces: &[PagePiece],
@@ -130,7 +132,8 @@ impl App {
         })
     }
 
-    /// Only the selected step follows the chosen frame: re-expressing can be slow.
+    /// The typeset results of a step. Only the selected step follows the chosen frame, since
+    /// re-expressing can be slow.
     fn results_sheet(&mut self, index: usize) -> Answer<Sheet> {
         let entry = self.engine.ledger.entries().get(index)?.clone();
         let selected = index == self.step;
@@ -164,11 +167,12 @@ impl App {
         )
     }
 
-    pub(in crate::tui) fn subject_page(&mut self, width: usize) -> Page {
+    /// The rows of whatever the Results pane is about.
+    pub(in crate::tui) fn subject_page(&mut self, width: usize) -> ResultsPage {
         let Some(item) = self.selected_item() else {
             return self.step_page(self.step, width);
         };
-        let mut page = Page::default();
+        let mut page = ResultsPage::default();
         let heading =
             Row::of(Role::Heading, &item.label).then(Role::Faint, format!("  {}", item.kind()));
         page.add_paragraph(heading.wrap(width, 2, self.settings.charset));
@@ -178,7 +182,7 @@ impl App {
     }
 
     /// A picture takes the rest of the pane, or all of it where the rest is too small to read.
-    fn add_sheet(&self, page: &mut Page, sheet: Answer<Sheet>, width: usize) {
+    fn add_sheet(&self, page: &mut ResultsPage, sheet: Answer<Sheet>, width: usize) {
         let rest = self.reader.height.saturating_sub(page.len());
         let room = Room {
             width,
@@ -196,6 +200,7 @@ impl App {
         page.add(self.answer_rows(sheet, room));
     }
 
+    /// The rows of a sheet, of the error in its place, or `…` while it is being typeset.
     pub(super) fn answer_rows(&self, sheet: Answer<Sheet>, room: Room) -> Arc<[Row]> {
         match sheet {
             None => [Row::of(Role::Faint, "…")].into(),
@@ -204,8 +209,9 @@ impl App {
         }
     }
 
-    pub(super) fn step_page(&mut self, index: usize, width: usize) -> Page {
-        let mut page = Page::default();
+    /// The rows of a step: its notes, statements, results and diagnostics.
+    pub(super) fn step_page(&mut self, index: usize, width: usize) -> ResultsPage {
+        let mut page = ResultsPage::default();
         let Some(step) = self.steps().get(index).cloned() else {
             return page;
         };
@@ -248,7 +254,7 @@ impl App {
 
     fn add_outcome(
         &mut self,
-        page: &mut Page,
+        page: &mut ResultsPage,
         index: usize,
         step: &Step,
         entry: &Entry,

@@ -8,7 +8,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::theme::Role;
 use crate::language::syntax::{TokenClass, highlight};
 use crate::language::{Diagnostic, Severity, Span};
-use crate::order::Order;
+use crate::order::OrderBy;
 use crate::session::Notation;
 use crate::session::prose::{Piece, paragraphs};
 use crate::typeset;
@@ -18,6 +18,7 @@ use crate::typeset::{Charset, Node};
 /// A space at which [`Row::wrap`] would rather not break.
 const UNBROKEN: char = '\u{a0}';
 
+/// One line of the screen, as pieces of text with their roles.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row(pub Vec<(Role, String)>);
 
@@ -26,6 +27,7 @@ impl Row {
         Self(vec![(role, text.into())])
     }
 
+    /// This row with one more piece.
     pub(in crate::tui) fn then(mut self, role: Role, text: impl Into<String>) -> Self {
         self.0.push((role, text.into()));
         self
@@ -147,6 +149,7 @@ pub(super) fn source_rows(
         .collect()
 }
 
+/// Notes wrapped to `width`, with their formulas typeset within the line.
 pub(super) fn prose_rows(prose: &str, width: usize, charset: Charset) -> Vec<Row> {
     let mut rows = Vec::new();
     for paragraph in paragraphs(prose) {
@@ -196,6 +199,7 @@ pub(crate) struct Room {
 }
 
 impl Room {
+    /// A room of this width, with the default height and camera.
     pub(in crate::tui) fn wide(width: usize) -> Self {
         Self {
             width,
@@ -236,10 +240,12 @@ impl Sheet {
         self.nodes.iter().map(write).collect::<Vec<_>>().join("\n")
     }
 
+    /// The last picture among the results.
     pub(in crate::tui) fn picture(&self) -> Option<&Arc<Picture>> {
         self.nodes.iter().rev().find_map(Node::picture)
     }
 
+    /// The results laid out for `room`. They are laid out again only when that changes.
     pub(in crate::tui) fn rows(&self, mut room: Room, charset: Charset) -> Arc<[Row]> {
         if self.picture().is_none() {
             room = Room::wide(room.width);

@@ -7,7 +7,8 @@ const SIDE: usize = 256;
 /// allowed for the flatness of the mesh and the grain of the buffer.
 const TOLERANCE: f64 = 0.06;
 
-/// Positions here are already turned: across, up, and towards the eye.
+/// The depth of the nearest surface in each cell of a square grid. Positions are as the camera sees
+/// them: across, up, and towards the eye.
 pub(super) struct DepthBuffer {
     origin: [f64; 2],
     size: f64,
@@ -66,7 +67,8 @@ impl DepthBuffer {
         }
     }
 
-    /// A spot is hidden only if all four cells around it are nearer, which spares outlines.
+    /// Whether a surface lies before `spot`. All four cells around it must be nearer, so that a
+    /// surface does not hide its own outline.
     pub(super) fn hides(&self, spot: Spot) -> bool {
         let [x, y] = self.cell(spot);
         let within = |value: f64| (0.0..(SIDE - 1) as f64).contains(&value);

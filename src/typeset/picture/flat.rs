@@ -2,7 +2,7 @@
 
 use super::depth::DepthBuffer;
 use super::{Ink, Mark, Picture, Spot, extent, is_finite};
-use crate::order::Order;
+use crate::order::OrderBy;
 
 /// The direction from which a solid picture is seen, in degrees from the usual one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub(crate) struct Camera {
 }
 
 impl Camera {
-    /// Across, up, and towards the eye.
+    /// A position as the camera sees it: across, up, and towards the eye.
     fn turn(self, [x, y, z]: Spot) -> Spot {
         let (sin_around, cos_around) = (f64::from(self.around) + 30.0).to_radians().sin_cos();
         let (sin_above, cos_above) = (f64::from(self.above) + 25.0).to_radians().sin_cos();
@@ -28,17 +28,19 @@ impl Camera {
 /// Measured from the bottom left corner of the rectangle.
 pub(super) type PagePoint = [f64; 2];
 
+/// A picture projected onto a rectangle, which every medium draws from.
 pub(super) struct Flat<'a> {
     pub size: [f64; 2],
     /// The values at the edges of the rectangle.
     pub window: [[f64; 2]; 2],
     /// Polylines, the least important first.
     pub strokes: Vec<(Ink, Vec<PagePoint>)>,
-    pub labels: Vec<Label<'a>>,
+    pub labels: Vec<Caption<'a>>,
     pub heat: Option<Heat<'a>>,
 }
 
-pub(super) struct Label<'a> {
+/// The name of a point, which is `dotted`, or of an axis.
+pub(super) struct Caption<'a> {
     pub place: PagePoint,
     pub text: &'a str,
     pub dotted: bool,
@@ -50,7 +52,8 @@ pub(super) struct Heat<'a> {
 }
 
 impl Heat<'_> {
-    /// From 0 to 1. A constant is drawn halfway, so that rounding errors draw no pattern.
+    /// Where `value` lies in the range, from 0 to 1. A constant is drawn halfway, so that rounding
+    /// errors draw no pattern.
     pub(super) fn level(&self, value: f64) -> Option<f64> {
         let level = if self.is_constant() {
             0.5
@@ -134,7 +137,7 @@ impl Picture {
         }
         strokes.order_by_key(|stroke| stroke.0);
         let labels = labels.iter().filter_map(|&(spot, text, dotted)| {
-            Some(Label {
+            Some(Caption {
                 place: place(&spot)?,
                 text,
                 dotted,
@@ -149,7 +152,8 @@ impl Picture {
         }
     }
 
-    /// A very long picture is stretched after all, or nothing could be seen.
+    /// The size at which `window` is drawn in `room`. A picture to scale keeps its proportions,
+    /// unless it is so long and thin that nothing could be seen.
     fn fit(&self, window: [[f64; 2]; 2], room: [f64; 2]) -> [f64; 2] {
         let [width, height] = window.map(|[low, high]| high - low);
         let scale = (room[0] / width).min(room[1] / height);
@@ -177,7 +181,7 @@ impl Picture {
     }
 }
 
-/// An interval of positive length.
+/// The extent, widened if it is empty or a single value.
 fn opened(extent: Option<[f64; 2]>) -> [f64; 2] {
     match extent.unwrap_or_default() {
         [low, high] if is_negligible([low, high]) => {

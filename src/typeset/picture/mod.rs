@@ -1,4 +1,11 @@
 //! Pictures: marks in the plane or in space, flattened once and then drawn in any medium.
+//!
+//! A [`Picture`] is a list of [`Mark`]s whose positions are already numbers; nothing here evaluates
+//! a scalar. Start with those two types. `flat` projects a picture as a [`Camera`] sees it, and
+//! drops what `depth` finds hidden. `terminal` draws the result in character cells, and `vector` as
+//! SVG or TikZ.
+//!
+//! A position that is not finite is a gap, and is never drawn.
 
 mod depth;
 mod flat;
@@ -12,6 +19,7 @@ pub(crate) use flat::Camera;
 /// A position. In the plane the third number is zero. One that is not finite is a gap.
 pub(crate) type Spot = [f64; 3];
 
+/// What to draw, in the coordinates of the mathematics and for no medium in particular.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Picture {
     /// Two names for a picture in the plane, three for one in space.
@@ -35,7 +43,7 @@ pub(crate) enum Mark {
     Heat(Vec<Vec<f64>>),
 }
 
-/// In rising order of importance.
+/// The purpose of a line, which decides its colour. A later one is drawn over an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Ink {
     Guide,
@@ -45,6 +53,7 @@ pub(crate) enum Ink {
 }
 
 impl Picture {
+    /// Whether it is a picture in space.
     pub(crate) fn is_solid(&self) -> bool {
         self.axes.len() == 3
     }
@@ -60,6 +69,7 @@ impl Picture {
         })
     }
 
+    /// Whether nothing in it is finite, so that nothing would be drawn.
     pub(crate) fn is_blank(&self) -> bool {
         let has_heat =
             |mark: &Mark| matches!(mark, Mark::Heat(rows) if extent(rows.concat()).is_some());

@@ -14,7 +14,7 @@ const MARGIN: usize = 9;
 const DOTS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
 impl Picture {
-    /// At most `rows` rows of about `columns` cells.
+    /// Draws the picture, with its axes, in at most `rows` rows of about `columns` cells.
     pub(crate) fn cells(
         &self,
         columns: usize,

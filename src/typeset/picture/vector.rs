@@ -4,7 +4,7 @@ use super::flat::{Flat, PagePoint};
 use super::{Camera, Ink, Picture, tick};
 use crate::typeset::{Charset, Node, inline, latex_text};
 
-/// In SVG's pixels, which are half a point in TikZ.
+/// The largest size of a picture, in SVG's pixels. Each is half a point in TikZ.
 const ROOM: [f64; 2] = [560.0, 400.0];
 const BORDER: f64 = 70.0;
 const FONT_SIZE: f64 = 15.0;
@@ -108,6 +108,7 @@ impl Picture {
         shapes
     }
 
+    /// A whole SVG document.
     pub(crate) fn svg(&self, camera: Camera) -> String {
         let flat = self.flatten(camera, ROOM);
         let [width, height] = flat.size.map(|length| (length + 2.0 * BORDER).round());
@@ -162,6 +163,7 @@ impl Picture {
         )
     }
 
+    /// A `tikzpicture` environment, seen from the usual direction.
     pub(crate) fn tikz(&self) -> String {
         let at = |[x, y]: PagePoint| format!("({x:.1},{y:.1})");
         let paint = |[red, green, blue]: Rgb| {

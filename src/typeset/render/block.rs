@@ -113,6 +113,7 @@ impl Block {
         Self::stack(spaced, Align::Left)
     }
 
+    /// Padded with spaces to at least `width` columns.
     pub(super) fn widened(mut self, width: usize, align: Align) -> Self {
         let spare = width.saturating_sub(self.width);
         let left = if align == Align::Centre { spare / 2 } else { 0 };

@@ -13,6 +13,7 @@ struct FlowPiece {
     spaced: bool,
 }
 
+/// Blocks in reading order, between any two of which a line may break.
 #[derive(Default)]
 pub(super) struct Flow(Vec<FlowPiece>);
 
@@ -53,6 +54,7 @@ impl Flow {
         self.0.append(&mut next.0);
     }
 
+    /// Appends `next` after a space, which a line break replaces.
     pub(super) fn append_spaced(&mut self, mut next: Self) {
         if let Some(first) = next.0.first_mut() {
             first.spaced = !self.0.is_empty();
@@ -105,6 +107,7 @@ impl Flow {
         }
     }
 
+    /// Breaks into lines of at most `width` columns, indenting all but the first.
     pub(super) fn fill(self, width: usize, indent: usize) -> Block {
         let mut lines = Vec::new();
         let mut line = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::block::{Align, Block};
 use super::flow::Flow;
-use super::pretty::{Bracket, NARROWEST, Typesetter};
+use super::pretty::{Fence, NARROWEST, Typesetter};
 use crate::typeset::{Node, Relation};
 
 impl Typesetter {
@@ -10,12 +10,12 @@ impl Typesetter {
     pub(super) fn matrix(self, rows: &[Vec<Node>]) -> Flow {
         if !self.stacked {
             let rows: Vec<_> = rows.iter().cloned().map(Node::List).collect();
-            return self.enclosed(Bracket::Square, &rows);
+            return self.enclosed(Fence::Square, &rows);
         }
         let grid = grid(self.cells(rows), Align::Centre);
         if grid.width + 2 <= self.width {
             let middle = (grid.height() - 1) / 2;
-            return self.fenced(Bracket::Square, grid.with_baseline(middle).into());
+            return self.fenced(Fence::Square, grid.with_baseline(middle).into());
         }
         let entries = rows.iter().enumerate().flat_map(|(row, cells)| {
             cells.iter().enumerate().map(move |(column, cell)| {

@@ -1,4 +1,19 @@
-//! The layout tree as 2D text, linear text, LaTeX and Python.
+//! The layout tree as text, in each notation.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `linear` | [`plain`] and [`python`], on one line. The simplest renderer: start here |
+//! | `latex` | [`latex()`], for math mode |
+//! | `pretty`, `grid` | [`pretty()`] in two dimensions, with matrices and tables; [`inline`] |
+//! | `block`, `flow` | What `pretty` builds with: rectangles of text, and runs of them to break |
+//! | `precedence` | Where brackets are needed, for all renderers |
+//! | `names`, `text` | How a name is drawn; [`Charset`] and [`printable`] |
+//!
+//! # Invariants
+//!
+//! - The [`plain`] text of an exact formula reads back as input.
+//! - Text from the user passes through [`printable`], so that it cannot control the terminal.
+//! - Widths are in terminal columns, and every row of a block is equally wide.
 
 mod block;
 mod flow;

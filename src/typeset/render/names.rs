@@ -41,6 +41,7 @@ const GREEK: &[(&str, char)] = &[
     ("Omega", 'Ω'),
 ];
 
+/// Each Greek letter with its LaTeX name.
 pub(crate) fn greek_letters() -> impl Iterator<Item = (&'static str, char)> {
     GREEK.iter().copied()
 }
@@ -107,6 +108,7 @@ pub(crate) fn is_symbol(name: &str) -> bool {
     is_one_letter(split(name).stem)
 }
 
+/// A name as the terminal shows it. In ASCII it stays as it was typed.
 pub(super) fn terminal_name(name: &str, charset: Charset) -> String {
     let name = charset.spell(name);
     if charset == Charset::Ascii {
@@ -127,6 +129,7 @@ pub(super) fn terminal_name(name: &str, charset: Charset) -> String {
     drawn + &"′".repeat(parts.primes)
 }
 
+/// A name in math mode, with its Greek letter, bar, index and primes.
 pub(super) fn latex_name(name: &str) -> String {
     fn letters(stem: &str) -> String {
         let mut rest = stem.chars();

@@ -40,13 +40,15 @@ pub(crate) fn inline(node: &Node, charset: Charset) -> String {
     rows.join("; ")
 }
 
+/// The kind of bracket around a group.
 #[derive(Clone, Copy)]
-pub(super) enum Bracket {
+pub(super) enum Fence {
     Round,
     Square,
     Bar,
 }
 
+/// The room and the characters with which a node is laid out. Parts get narrower copies.
 #[derive(Clone, Copy)]
 pub(super) struct Typesetter {
     pub charset: Charset,
@@ -87,12 +89,13 @@ impl Typesetter {
 
     fn part_bracketed_if(self, needed: bool, node: &Node) -> Flow {
         if needed {
-            self.enclosed(Bracket::Round, std::slice::from_ref(node))
+            self.enclosed(Fence::Round, std::slice::from_ref(node))
         } else {
             self.part(node)
         }
     }
 
+    /// The node as pieces that are not yet broken into lines.
     pub(super) fn flow(self, node: &Node) -> Flow {
         match unwrapped(node) {
             Node::Number(digits) => Flow::word(digits, self.width),
@@ -108,7 +111,7 @@ impl Typesetter {
             Node::Fraction(numerator, denominator) => self.fraction(numerator, denominator),
             Node::Power(base, exponent) => self.power(base, exponent),
             Node::Root(radicand, index) => self.root(radicand, *index),
-            Node::Abs(inner) => self.enclosed(Bracket::Bar, std::slice::from_ref(inner)),
+            Node::Abs(inner) => self.enclosed(Fence::Bar, std::slice::from_ref(inner)),
             Node::Call(name, arguments) => match (name.as_str(), &arguments[..]) {
                 ("dual", [Node::Name(vector)]) if self.charset == Charset::Unicode => {
                     Block::line(self.name(vector) + "*").into()
@@ -123,7 +126,7 @@ impl Typesetter {
             } => {
                 let mut flow = self.derivative(name, parameters, orders);
                 if let Some(arguments) = arguments {
-                    flow.append(self.enclosed(Bracket::Round, arguments));
+                    flow.append(self.enclosed(Fence::Round, arguments));
                 }
                 flow
             }
@@ -131,8 +134,8 @@ impl Typesetter {
             Node::Partial(name) => self.symbol("∂", "@").suffixed(&self.name(name)),
             Node::Indexed(base, indices) => self.indexed(base, indices),
             Node::Relation(left, relation, right) => self.relation(left, *relation, right),
-            Node::List(items) => self.enclosed(Bracket::Square, items),
-            Node::Tuple(items) => self.enclosed(Bracket::Round, items),
+            Node::List(items) => self.enclosed(Fence::Square, items),
+            Node::Tuple(items) => self.enclosed(Fence::Round, items),
             Node::Matrix(rows) => self.matrix(rows),
             Node::Approximate {
                 value,
@@ -303,7 +306,7 @@ impl Typesetter {
         }
         let inner = self.narrower(3).flow(radicand);
         if !self.stacked || inner.width() + 3 > self.width {
-            return self.fenced(Bracket::Round, inner).prefixed(&sign);
+            return self.fenced(Fence::Round, inner).prefixed(&sign);
         }
         let inner = inner.fill(UNLIMITED, 0);
         let (baseline, bar) = (inner.baseline + 1, Block::line("_".repeat(inner.width)));
@@ -319,7 +322,7 @@ impl Typesetter {
 
     fn call(self, name: &str, arguments: &[Node]) -> Flow {
         let inner = self.narrower(name.chars().count());
-        inner.enclosed(Bracket::Round, arguments).prefixed(name)
+        inner.enclosed(Fence::Round, arguments).prefixed(name)
     }
 
     fn derivative(self, name: &str, parameters: &[String], orders: &[u32]) -> Flow {
@@ -401,24 +404,25 @@ impl Typesetter {
         flow
     }
 
-    pub(super) fn enclosed(self, bracket: Bracket, items: &[Node]) -> Flow {
+    /// The items between brackets, with commas.
+    pub(super) fn enclosed(self, fence: Fence, items: &[Node]) -> Flow {
         let inner = self.narrower(2);
         let mut flow = Flow::default();
         for (position, item) in items.iter().enumerate() {
             let comma = if position + 1 < items.len() { "," } else { "" };
             flow.append_spaced(inner.part(item).suffixed(comma));
         }
-        self.fenced(bracket, flow)
+        self.fenced(fence, flow)
     }
 
     /// Brackets as tall as their contents, or small ones around contents that break.
-    pub(super) fn fenced(self, bracket: Bracket, inner: Flow) -> Flow {
-        let [open, close] = match (bracket, self.charset) {
-            (Bracket::Round, Charset::Unicode) => [['(', '⎛', '⎜', '⎝'], [')', '⎞', '⎟', '⎠']],
-            (Bracket::Round, Charset::Ascii) => [['(', '/', '|', '\\'], [')', '\\', '|', '/']],
-            (Bracket::Square, Charset::Unicode) => [['[', '⎡', '⎢', '⎣'], [']', '⎤', '⎥', '⎦']],
-            (Bracket::Square, Charset::Ascii) => [['['; 4], [']'; 4]],
-            (Bracket::Bar, _) => [['|'; 4]; 2],
+    pub(super) fn fenced(self, fence: Fence, inner: Flow) -> Flow {
+        let [open, close] = match (fence, self.charset) {
+            (Fence::Round, Charset::Unicode) => [['(', '⎛', '⎜', '⎝'], [')', '⎞', '⎟', '⎠']],
+            (Fence::Round, Charset::Ascii) => [['(', '/', '|', '\\'], [')', '\\', '|', '/']],
+            (Fence::Square, Charset::Unicode) => [['[', '⎡', '⎢', '⎣'], [']', '⎤', '⎥', '⎦']],
+            (Fence::Square, Charset::Ascii) => [['['; 4], [']'; 4]],
+            (Fence::Bar, _) => [['|'; 4]; 2],
         };
         if inner.width() + 2 > self.width {
             return inner

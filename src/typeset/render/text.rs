@@ -13,6 +13,7 @@ pub(crate) enum Charset {
 }
 
 impl Charset {
+    /// The one of the two that suits this character set.
     pub(crate) fn pick<T>(self, unicode: T, ascii: T) -> T {
         match self {
             Self::Unicode => unicode,

@@ -9,7 +9,7 @@ use tui_textarea::{TextArea, WrapMode};
 use super::{Reply, inner_width, open_box};
 use crate::tui::state::app::App;
 use crate::tui::state::editor::text_area;
-use crate::tui::view::panes::Canvas;
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::{Row, source_rows};
 use crate::tui::view::theme::Role;
 
@@ -23,6 +23,7 @@ pub(crate) struct FormField {
 }
 
 impl FormField {
+    /// A field that starts with `suggestion`, and shows `hint` while it is the current one.
     pub(crate) fn new(
         label: &'static str,
         suggestion: impl AsRef<str>,
@@ -36,6 +37,7 @@ impl FormField {
         }
     }
 
+    /// Makes it a field of several lines.
     pub(crate) fn tall(mut self) -> Self {
         self.rows = TALL_FIELD;
         self.text.set_wrap_mode(WrapMode::WordOrGlyph);
@@ -55,6 +57,7 @@ pub(crate) struct FormDialog {
 }
 
 impl FormDialog {
+    /// A form that calls `submit` with the text of each field.
     pub(crate) fn new(
         title: impl Into<String>,
         fields: Vec<FormField>,

@@ -1,4 +1,10 @@
-//! What opens over the panes and takes the keys: a picker, a form or a question.
+//! What opens over the panes and takes the keys: a [`Picker`], a [`FormDialog`] or a [`Question`].
+//!
+//! Each is a widget that holds its own text and selection, takes keys and draws itself. It knows
+//! nothing of what it is for: the action that opens it supplies closures to run on the `App`. Start
+//! at `App::press_in_dialog`.
+//!
+//! At most one [`Dialog`] is open. It is closed before its closure runs, which may open another.
 
 mod form;
 mod picker;
@@ -9,7 +15,7 @@ use std::rc::Rc;
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Constraint, Rect};
 
-use super::panes::Canvas;
+use super::canvas::Canvas;
 use crate::session::Report;
 use crate::tui::state::app::App;
 use crate::tui::state::editor::typeable;
@@ -36,6 +42,7 @@ enum Reply {
 }
 
 impl Dialog {
+    /// The keys for the bottom row, with a word for each.
     pub(in crate::tui) fn hints(&self) -> Vec<(&'static str, &'static str)> {
         match self {
             Self::Picker(picker) => picker.hints(),
@@ -46,7 +53,7 @@ impl Dialog {
 }
 
 impl App {
-    /// Returns whether the dialog used the key.
+    /// Gives the open dialog a key, with its `name`, and returns whether it used it.
     pub(in crate::tui) fn press_in_dialog(&mut self, key: KeyEvent, name: &str) -> bool {
         let reply = match &mut self.dialog {
             _ if name == "Esc" => Reply::Close,
@@ -64,7 +71,7 @@ impl App {
         !matches!(reply, Reply::PassOn)
     }
 
-    /// Returns whether a dialog used the text.
+    /// Gives the open dialog pasted text, and returns whether it used it.
     pub(in crate::tui) fn paste_in_dialog(&mut self, text: &str) -> bool {
         let text = typeable(text);
         match &mut self.dialog {
@@ -108,6 +115,7 @@ impl App {
     }
 }
 
+/// Draws the open dialog, if there is one.
 pub(in crate::tui) fn draw(app: &mut App, canvas: &mut Canvas, screen: Rect) {
     let Some(mut dialog) = app.dialog.take() else {
         return;

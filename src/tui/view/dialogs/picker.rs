@@ -17,7 +17,7 @@ use crate::tui::actions::navigation::moved;
 use crate::tui::state::app::{App, Pane};
 use crate::tui::state::editor::text_area;
 use crate::tui::state::engine::{SheetKey, Topic};
-use crate::tui::view::panes::Canvas;
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::panes::list::first_visible;
 use crate::tui::view::rows::{Room, Row, Sheet, prose_rows, source_rows};
 use crate::tui::view::theme::Role;
@@ -33,6 +33,7 @@ pub(crate) struct Preview {
     pub example: &'static str,
 }
 
+/// One line of a picker, with what choosing it does.
 pub(crate) struct Choice {
     label: String,
     detail: String,
@@ -91,20 +92,25 @@ impl Picker {
         }
     }
 
+    /// Selects this choice at first.
     pub(crate) fn starting_at(self, selected: usize) -> Self {
         Self { selected, ..self }
     }
 
+    /// Starts with `text` already typed.
     pub(crate) fn searching(mut self, text: &str) -> Self {
         self.paste(text);
         self
     }
 
+    /// Makes it the palette, where what is typed may be a command with an argument.
     pub(crate) fn for_commands(self) -> Self {
         let mode = Mode::Commands;
         Self { mode, ..self }
     }
 
+    /// Makes it the first screen, which stands in the Results pane and passes on keys that it has
+    /// no use for.
     pub(crate) fn into_welcome(self) -> Self {
         let mode = Mode::Welcome;
         Self { mode, ..self }

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::{Effect, Reply, inner_width, open_box};
 use crate::tui::state::app::App;
-use crate::tui::view::panes::Canvas;
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::Row;
 use crate::tui::view::theme::Role;
 
@@ -25,6 +25,7 @@ impl Question {
         }
     }
 
+    /// Adds an answer: its key, the words beside the key, and what it does.
     pub(crate) fn answer(
         mut self,
         key: char,

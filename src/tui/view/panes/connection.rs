@@ -4,17 +4,16 @@ use std::rc::Rc;
 
 use ratatui::layout::Rect;
 
-use super::Canvas;
 use super::list::first_visible;
 use crate::budget::Budget;
-use crate::language::present::inspect::{self, Item};
+use crate::language::present::inspect::Item;
 use crate::language::{Diagnostic, Environment, Value, View};
-use crate::order::Order;
+use crate::order::OrderBy;
 use crate::session::Notation;
 use crate::tui::actions::navigation::moved;
 use crate::tui::state::app::{App, Pane};
-use crate::tui::state::editor::Target;
 use crate::tui::state::memo::Answer;
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::{Room, Row, Sheet, diagnostic_rows};
 use crate::tui::view::theme::Role;
 use crate::typeset::{self, Charset, IndexPosition, Node, Relation};
@@ -22,27 +21,7 @@ use crate::typeset::{self, Charset, IndexPosition, Node, Relation};
 /// Narrower cells than this scroll sideways instead.
 const NARROWEST_CELL: usize = 6;
 
-#[derive(Default)]
-pub(crate) struct GridCursor {
-    row: usize,
-    column: usize,
-    /// The rank of the matrix last drawn.
-    rank: usize,
-    /// Within the entry that is set in full.
-    pub scroll: usize,
-    pub curvature: bool,
-}
-
-impl GridCursor {
-    pub(crate) fn shift(&mut self, down: isize, right: isize) {
-        (self.row, self.column) = (
-            moved(self.row, down, self.rank),
-            moved(self.column, right, self.rank),
-        );
-        self.scroll = 0;
-    }
-}
-
+/// Everything that a [`FormGrid`] depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct GridKey {
     world: u64,
@@ -52,15 +31,18 @@ pub(crate) struct GridKey {
     notation: Notation,
 }
 
+/// The typeset entries of ω or Ω in one frame.
 pub(crate) struct FormGrid {
-    frame: String,
+    pub frame: String,
     basis: Vec<String>,
-    cells: Vec<Vec<MatrixCell>>,
+    pub cells: Vec<Vec<MatrixCell>>,
 }
 
-struct MatrixCell {
+pub(crate) struct MatrixCell {
+    /// On one line, for the matrix.
     brief: String,
-    input: String,
+    /// As it would be typed.
+    pub input: String,
     full: Sheet,
 }
 
@@ -112,7 +94,8 @@ fn compute(
 }
 
 impl App {
-    fn connections(&self) -> Vec<&Item> {
+    /// The connections and metrics, oldest first.
+    pub(in crate::tui) fn connections(&self) -> Vec<&Item> {
         let mut items: Vec<_> = self
             .inventory
             .iter()
@@ -123,28 +106,17 @@ impl App {
     }
 
     /// The chosen connection or metric, or else the newest.
-    fn shown_connection(&self) -> Option<&Item> {
+    pub(in crate::tui) fn shown_connection(&self) -> Option<&Item> {
         let chosen = self
             .item_named(&self.view.connection)
             .filter(|item| item.is_connection());
         chosen.or_else(|| self.connections().pop())
     }
 
+    /// The size of the matrix shown, or 0 if there is none.
     pub(crate) fn connection_rank(&self) -> u16 {
         self.shown_connection()
             .map_or(0, |item| item.size().min(64) as u16)
-    }
-
-    pub(crate) fn cycle_connection(&mut self) {
-        let names: Vec<_> = self
-            .connections()
-            .iter()
-            .filter_map(|item| item.name.clone())
-            .collect();
-        let shown = self.shown_connection().and_then(|item| item.name.as_ref());
-        if let Some(position) = names.iter().position(|name| Some(name) == shown) {
-            self.view.connection = names[(position + 1) % names.len()].clone();
-        }
     }
 
     fn form_grid(&mut self) -> Answer<FormGrid> {
@@ -172,10 +144,12 @@ impl App {
         answer
     }
 
-    fn finished_grid(&mut self) -> Option<Rc<FormGrid>> {
+    /// The matrix shown, unless it failed or is still being computed.
+    pub(in crate::tui) fn finished_grid(&mut self) -> Option<Rc<FormGrid>> {
         self.form_grid()?.ok()
     }
 
+    /// The selected entry, as text for the clipboard.
     pub(crate) fn selected_entry_text(&mut self) -> Option<String> {
         let grid = self.finished_grid()?;
         Some(
@@ -183,63 +157,6 @@ impl App {
                 .full
                 .text(self.settings.charset),
         )
-    }
-
-    /// Edits the entry in the statement that gave it. A matrix that was computed has no such
-    /// statement, so the editor gets a new one that spells the matrix out.
-    pub(crate) fn edit_entry(&mut self) {
-        if self.grid.curvature {
-            return self.warn("Ω follows from ω; press Space and edit that");
-        }
-        let Some((grid, name)) = self
-            .finished_grid()
-            .zip(self.shown_connection().and_then(|item| item.name.clone()))
-        else {
-            return self.warn("There is no connection form to edit; n makes a connection");
-        };
-        let (row, column) = (self.grid.row, self.grid.column);
-        let given = self.defining_step(&name).and_then(|step| {
-            let source = self.steps()[step].source.clone();
-            Some((
-                step,
-                inspect::entry_span(&source, &name, &grid.frame, row, column)?,
-                source,
-            ))
-        });
-        if let Some((step, span, source)) = given {
-            let (before, after) = (
-                source[..span.start].to_owned(),
-                source[span.end..].to_owned(),
-            );
-            return self.open_editor(
-                &source[span.start..span.end],
-                Target::Entry {
-                    step,
-                    before,
-                    after,
-                },
-            );
-        }
-        let line = |cells: &Vec<MatrixCell>| {
-            format!(
-                "[{}]",
-                cells
-                    .iter()
-                    .map(|cell| &*cell.input)
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )
-        };
-        let rows: Vec<_> = grid.cells.iter().map(line).collect();
-        let statement = format!(
-            "connection {name}' in {} = [\n    {}]",
-            grid.frame,
-            rows.join(",\n    ")
-        );
-        self.open_editor(&statement, Target::Append);
-        self.tell(format!(
-            "These forms are computed from {name}; this statement makes a copy to change"
-        ));
     }
 }
 

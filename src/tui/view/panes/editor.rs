@@ -2,11 +2,11 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::Canvas;
 use super::list::first_visible;
 use crate::tui::state::app::{App, Pane};
 use crate::tui::state::completion::Menu;
 use crate::tui::state::editor::Target;
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::{Row, colours, diagnostic_rows};
 use crate::tui::view::theme::Role;
 

@@ -2,14 +2,15 @@
 
 use ratatui::layout::Rect;
 
-use super::Canvas;
 use crate::language::present::inspect::{Item, Shelf};
 use crate::tui::state::app::{App, Pane};
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::Row;
 use crate::tui::view::theme::Role;
 use crate::typeset::inline;
 
-/// Keeps the selection in the middle of a list that is longer than its pane.
+/// The first row to draw of a list that may be longer than its pane, so that the selection stays in
+/// the middle.
 pub(crate) fn first_visible(selected: usize, length: usize, height: usize) -> usize {
     selected
         .saturating_sub(height / 2)

@@ -1,18 +1,20 @@
-//! Draws the screen: one module for each kind of pane.
+//! The panes, one module for each kind. Start at [`draw`], which lays them out and calls each.
+//!
+//! A pane's module is given the `App`, the canvas and a rectangle whose border is already drawn. It
+//! keeps nothing between frames: positions are in the `App`, and typeset results in the engine.
 
-mod canvas;
 pub(in crate::tui) mod connection;
 pub(in crate::tui) mod editor;
 pub(in crate::tui) mod list;
-pub(in crate::tui) mod results;
+mod results;
 mod status;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position};
 
+use super::canvas::Canvas;
 use super::{dialogs, layout};
 use crate::tui::state::app::{App, Pane};
-pub(super) use canvas::Canvas;
 
 /// Draws everything, and returns where the cursor belongs.
 pub(in crate::tui) fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {

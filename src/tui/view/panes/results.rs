@@ -1,69 +1,17 @@
 //! The Results pane: the selected step or object, with earlier steps in any room above it.
 
-use std::sync::Arc;
-
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::Canvas;
 use crate::geometry::ChernConvention;
 use crate::session::Notation;
 use crate::tui::state::app::{App, Subject};
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::{Row, prose_rows};
 use crate::tui::view::theme::Role;
-use crate::typeset::picture::{Camera, Picture};
-use crate::typeset::{Charset, Node, inline};
 
 const EMPTY: &str = "Press `i` and type a statement, such as `manifold M dim 2`, \
     or press `n` and let a form write one.\n\n`o` opens a lecture or a space from the catalogue, and `?` searches the help.";
-
-/// The place reached in the Results pane.
-#[derive(Default)]
-pub(crate) struct Reader {
-    pub row: usize,
-    /// Until the user scrolls, the pane keeps the start of the results in view.
-    pub has_scrolled: bool,
-    pub column: usize,
-    pub working: bool,
-    pub camera: Camera,
-    /// Whether the arrows turn the picture even in a lecture.
-    pub turning: bool,
-    /// The picture of the selected step or object, as last drawn.
-    pub picture: Option<Arc<Picture>>,
-    pub search: Option<String>,
-    /// The row of the current match.
-    pub found: Option<usize>,
-    /// The size of the pane and the furthest it can scroll, as last drawn.
-    pub width: usize,
-    pub height: usize,
-    pub last_row: usize,
-}
-
-impl Reader {
-    pub(crate) fn rewind(&mut self) {
-        *self = Self {
-            search: self.search.take(),
-            width: self.width,
-            height: self.height,
-            ..Self::default()
-        };
-    }
-
-    pub(crate) fn show_found(&mut self, row: Option<usize>) {
-        (self.found, self.has_scrolled) = (row, true);
-        self.row = row.unwrap_or(0).saturating_sub(self.height / 2);
-    }
-
-    /// The text searched for, as typed and as a name of that spelling is drawn.
-    pub(crate) fn needles(&self, charset: Charset) -> Vec<String> {
-        let spellings = |text: &String| [text.clone(), inline(&Node::name(text), charset)];
-        self.search
-            .iter()
-            .flat_map(spellings)
-            .filter(|needle| !needle.is_empty())
-            .collect()
-    }
-}
 
 pub(super) fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let inside = Canvas::padded(area);

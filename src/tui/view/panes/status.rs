@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::Canvas;
 use crate::tui::state::app::{App, Pane};
+use crate::tui::view::canvas::Canvas;
 use crate::tui::view::rows::Row;
 use crate::tui::view::theme::Role;
 

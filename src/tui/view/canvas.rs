@@ -23,6 +23,7 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
+/// A frame being drawn, with its theme and character set.
 pub(crate) struct Canvas<'a> {
     buffer: &'a mut Buffer,
     pub(crate) theme: Theme,
@@ -64,11 +65,13 @@ impl<'a> Canvas<'a> {
         self.paint(area, Role::Text);
     }
 
+    /// Restyles an area and leaves its text.
     pub(crate) fn paint(&mut self, area: Rect, role: Role) {
         self.buffer.set_style(area, self.theme.style(role));
     }
 
-    /// The pane in focus has a heavier border, so that it shows without colour too.
+    /// Erases `area` and draws a titled border. The pane in focus has a heavier one, so that it
+    /// shows without colour too.
     pub(crate) fn frame(&mut self, area: Rect, title: &str, focused: bool) {
         let set = match (self.charset, focused) {
             (Charset::Unicode, true) => border::THICK,
@@ -121,6 +124,7 @@ impl<'a> Canvas<'a> {
         row.0.iter().map(span).collect()
     }
 
+    /// The columns that `text` takes in this character set.
     pub(crate) fn width_of(&self, text: &str) -> usize {
         self.charset.spell(text).width()
     }
@@ -130,6 +134,7 @@ impl<'a> Canvas<'a> {
         self.shifted_row(area, row, 0);
     }
 
+    /// Like [`Self::row`], without the first `shift` columns.
     pub(crate) fn shifted_row(&mut self, area: Rect, row: &Row, shift: usize) {
         if area.is_empty() {
             return;
@@ -157,6 +162,7 @@ impl<'a> Canvas<'a> {
         self.paint(area, Role::Selection);
     }
 
+    /// Draws a text field, which gets the cursor if it is `focused`.
     pub(crate) fn text_area(&mut self, area: Rect, text: &mut TextArea, focused: bool) {
         if area.is_empty() {
             return;
@@ -168,7 +174,8 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Text fields draw for themselves, so what they hold is reduced to ASCII here.
+    /// Ends the frame, and returns where the cursor belongs. Text fields draw for themselves, so
+    /// what they hold is reduced to ASCII here if need be.
     pub(super) fn finish(self) -> Option<Position> {
         if self.charset == Charset::Ascii {
             for cell in self
