@@ -13,6 +13,7 @@ use crate::algebra::linear::echelon::Echelon;
 use crate::algebra::linear::matrix::Matrix;
 use crate::algebra::linear::vector::{Vector, Word};
 use crate::budget;
+use crate::order::OrderBy;
 use crate::scalar::{Error, Result, Scalar};
 
 #[derive(Clone, Debug)]
@@ -210,7 +211,7 @@ impl Algebra {
     fn cochains(&self, top: Option<i64>) -> Result<Vec<Word>> {
         let mut words = self.basis(top.map(|top| top.saturating_add(1)))?;
         words.retain(|word| self.has_weight_zero(word));
-        words.sort_by_key(|word| self.degree(word));
+        words.order_by_key(|word| self.degree(word));
         budget::stage(format!(
             "cohomology of a complex of dimension {}",
             words.len()

@@ -18,6 +18,7 @@ use crate::algebra::lie::Semisimple;
 use crate::algebra::linear::blade::Blade;
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::budget::{self, Limit};
+use crate::order::OrderBy;
 use crate::scalar::{Error, Result, Scalar};
 
 /// Whether degrees are integers, or count only modulo 2.
@@ -248,7 +249,7 @@ impl Algebra {
         };
         basis.retain(wanted);
         if self.grading == Grading::Integer {
-            basis.sort_by_cached_key(|word| self.degree(word));
+            basis.order_by_cached_key(|word| self.degree(word));
         }
         Ok(basis)
     }

@@ -11,6 +11,7 @@ use crate::algebra::linear::echelon::Echelon;
 use crate::algebra::linear::matrix::Matrix;
 use crate::algebra::linear::vector::{Ground, Vector, Word};
 use crate::budget::{self, Limit};
+use crate::order::OrderBy;
 use crate::scalar::{Error, Result, Scalar};
 
 /// The non-zero values of `product` on all pairs of `count` letters.
@@ -193,7 +194,7 @@ impl Algebra {
             .map(|(word, value)| (word.parted(self.letters.len()), value.clone()));
         let mut pairs: Vec<([Word; 2], Scalar)> = pairs.collect();
         for _ in 0..2 {
-            pairs.sort_by(|a, b| a.0[1].cmp(&b.0[1]));
+            pairs.order_by(|a, b| a.0[1].cmp(&b.0[1]));
             let mut turned = Vec::new();
             for group in pairs.chunk_by(|a, b| a.0[1] == b.0[1]) {
                 let left = group

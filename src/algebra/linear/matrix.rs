@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use crate::order::OrderBy;
 use crate::scalar::{Error, Result, Scalar, Sum, Truth};
 
 #[derive(Clone, Debug)]
@@ -242,7 +243,7 @@ impl Matrix {
         let crowd: Vec<usize> = (0..rows.len())
             .map(|i| places.iter().filter(|p| p.0 == i).count())
             .collect();
-        places.sort_by_key(|&(i, j)| (crowd[i] > 1, entry(i, j).pivot_cost(), i != j));
+        places.order_by_key(|&(i, j)| (crowd[i] > 1, entry(i, j).pivot_cost(), i != j));
         let mut undecided = false;
         for (i, j) in places {
             match entry(i, j).vanishes() {

@@ -197,6 +197,11 @@ impl Vector {
 
     /// The value of the linear map with these images of the words.
     pub(crate) fn map(&self, mut image: impl FnMut(&Word) -> Self) -> Self {
+        self.map_erased(&mut image)
+    }
+
+    /// The body of `map`, compiled once for all closures.
+    fn map_erased(&self, image: &mut dyn FnMut(&Word) -> Self) -> Self {
         let mut sum = Self::zero(self.ground);
         self.terms()
             .for_each(|(word, value)| sum.add(value, &image(word)));

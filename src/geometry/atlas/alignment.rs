@@ -3,6 +3,7 @@
 use crate::algebra::linear::matrix::Matrix;
 use crate::geometry::fields::exterior;
 use crate::geometry::{Atlas, Bundle, Chart, Form, Frame, Slot, Tensor, Variance};
+use crate::order::OrderBy;
 use crate::scalar::{Result, Scalar};
 
 /// A chart, and at most one frame per bundle.
@@ -15,6 +16,11 @@ pub(crate) struct Place {
 impl Place {
     /// Of several frames of one bundle, the first is kept.
     pub(crate) fn new(chart: &Chart, frames: impl IntoIterator<Item = Frame>) -> Self {
+        Self::from_frames(chart, &mut frames.into_iter())
+    }
+
+    /// The body of `new`, compiled once for all iterators.
+    fn from_frames(chart: &Chart, frames: &mut dyn Iterator<Item = Frame>) -> Self {
         let mut place = Self {
             chart: chart.clone(),
             frames: Vec::new(),
@@ -120,6 +126,11 @@ impl Atlas {
     pub(crate) fn places(&self, fields: &impl Located) -> Result<Vec<Place>> {
         let mut all = Vec::new();
         fields.locate(self, &mut all);
+        Self::places_among(all)
+    }
+
+    /// The body of `places`, compiled once for all kinds of field.
+    fn places_among(all: Vec<Place>) -> Result<Vec<Place>> {
         Self::completed(all)
     }
 
@@ -132,7 +143,7 @@ impl Atlas {
                 own.push(place);
             }
         }
-        own.sort_by_key(|place| place.frames.is_empty());
+        own.order_by_key(|place| place.frames.is_empty());
         let mut places: Vec<Place> = Vec::new();
         for place in &own {
             own[0].chart.manifold().require(place.chart.manifold())?;

@@ -3,6 +3,7 @@
 use super::chart_transition::{conditions_at, coordinates_at};
 use crate::geometry::shared::Shared;
 use crate::geometry::{Atlas, Chart, Domain, DomainShape, Located, OpenCondition, Place};
+use crate::order::OrderBy;
 use crate::scalar::{Error, Kernel, Result, Scalar, Sign, Truth};
 
 pub(crate) struct PointData {
@@ -227,7 +228,7 @@ impl Point {
         };
         own.chart.manifold().require(self.chart.manifold())?;
         let mut points = self.in_every_chart(atlas);
-        points.sort_by_key(|point| point.chart != own.chart);
+        points.order_by_key(|point| point.chart != own.chart);
         let holds = |frame: &crate::geometry::Frame| {
             points.iter().any(|point| point.chart == *frame.chart())
         };

@@ -1,5 +1,6 @@
 //! Symmetries of tensor slots, by which redundant components are not stored.
 
+use crate::order::OrderBy;
 use smallvec::SmallVec;
 
 /// One position in a frame per slot.
@@ -48,20 +49,25 @@ impl Symmetry {
         let mut result = self.renumbered(|slot| (!slots.contains(&slot)).then_some(slot));
         if slots.len() > 1 {
             result.groups.push((slots, parity));
-            result.groups.sort_by_key(|group| group.0[0]);
+            result.groups.order_by_key(|group| group.0[0]);
         }
         result
     }
 
     /// The symmetry that is left when slots are moved or dropped.
     pub(crate) fn renumbered(&self, new_place: impl Fn(usize) -> Option<usize>) -> Self {
+        self.renumbered_erased(&new_place)
+    }
+
+    /// The body of `renumbered`, compiled once for all closures.
+    fn renumbered_erased(&self, new_place: &dyn Fn(usize) -> Option<usize>) -> Self {
         let groups = self.groups.iter().map(|(slots, parity)| {
             let mut slots: Vec<_> = slots.iter().filter_map(|&slot| new_place(slot)).collect();
             slots.sort_unstable();
             (slots, *parity)
         });
         let mut groups: Vec<_> = groups.filter(|(slots, _)| slots.len() > 1).collect();
-        groups.sort_by_key(|group| group.0[0]);
+        groups.order_by_key(|group| group.0[0]);
         Self {
             groups,
             exchanges_pairs: self.exchanges_pairs && (0..4).all(|s| new_place(s) == Some(s)),

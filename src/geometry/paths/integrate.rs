@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::patches::{Numbers, Patches, PathState, applied};
 use crate::budget;
 use crate::geometry::fields::sampler::Sampler;
+use crate::order::OrderBy;
 
 /// A chart is worth leaving once a step turns a vector by about this many radians.
 const STIFF: f64 = 0.02;
@@ -96,7 +97,7 @@ impl Patches<'_> {
             .into_iter()
             .map(|other| (cost(&other), other))
             .collect();
-        choices.sort_by(|a, b| a.0.total_cmp(&b.0));
+        choices.order_by(|a, b| a.0.total_cmp(&b.0));
         choices
             .iter()
             .find_map(|(_, other)| self.step_within(other, step))

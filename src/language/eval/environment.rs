@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::library::Library;
 use crate::geometry::{Atlas, ChernConvention, Revision};
 use crate::language::{Diagnostic, Span, Value};
+use crate::order::OrderBy;
 
 /// Tells one act of binding from every other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,7 +133,7 @@ impl Environment {
             .iter()
             .filter(|(_, (_, binding))| !binding.is_implied)
             .collect();
-        named.sort_by_key(|(_, (order, _))| *order);
+        named.order_by_key(|(_, (order, _))| *order);
         named
             .into_iter()
             .map(|(name, (_, binding))| (name.as_str(), &binding.value))

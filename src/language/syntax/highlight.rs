@@ -5,6 +5,7 @@ use super::lexer::{self, Bracket, Token, TokenKind};
 use super::spelling::standard_name;
 use super::statement::{CONNECTIVES, keyword};
 use crate::language::Span;
+use crate::order::OrderBy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TokenClass {
@@ -53,7 +54,7 @@ pub(crate) fn highlight(source: &str) -> Vec<(Span, TokenClass)> {
             classes.push((token.span, class));
         }
     }
-    classes.sort_by_key(|(span, _)| span.start);
+    classes.order_by_key(|(span, _)| span.start);
     classes
 }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::order::OrderBy;
 use crate::poly::Poly;
 use crate::scalar::normal::irreducible::Factor;
 use crate::scalar::{Error, Function, Kernel, Result, Scalar, Sum, Variable, Wave};
@@ -87,7 +88,7 @@ impl Substitution {
         let image = |variable| Some((variable, self.images.get(&variable)?.as_ref()?));
         let mut changed: Vec<_> = poly.variables().into_iter().filter_map(image).collect();
         // Simple images first: they collapse terms before the costly ones multiply them.
-        changed.sort_by_key(|(_, image)| std::cmp::Reverse(image.size()));
+        changed.order_by_key(|(_, image)| std::cmp::Reverse(image.size()));
         let mut powers: Vec<_> = changed.iter().map(|_| FxHashMap::default()).collect();
         evaluate(poly, &changed, &mut powers)
     }

@@ -4,6 +4,7 @@
 //! positive half-line leaves a polynomial whose coefficients, if of one sign, settle the matter.
 
 use crate::budget;
+use crate::order::OrderBy;
 use crate::poly::Poly;
 use crate::scalar::{InverseTrig, Kernel, Range, Scalar, Sign, Sum, Variable, Wave, samples};
 
@@ -209,7 +210,7 @@ pub(super) fn sign_of_poly(poly: &Poly) -> Sign {
         return Sign::UNKNOWN;
     }
     let mut variables = poly.variables();
-    variables.sort_by_key(|&v| std::cmp::Reverse((v.kernel() != &Kernel::Pi, v.entry().depth, v)));
+    variables.order_by_key(|&v| std::cmp::Reverse((v.kernel() != &Kernel::Pi, v.entry().depth, v)));
     let by_range = variables
         .iter()
         .take(3)

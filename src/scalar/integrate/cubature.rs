@@ -9,6 +9,7 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use crate::budget;
+use crate::order::OrderBy;
 
 /// No cell gets narrower, so that its nodes stay distinct from its ends.
 const NARROWEST: f64 = 1.0 / (1u64 << 44) as f64;
@@ -246,7 +247,7 @@ pub(super) fn integrate(
                 .into_iter()
                 .filter(|cut| (0.0..1.0).contains(cut)),
         );
-        cuts.sort_by(f64::total_cmp);
+        cuts.order_by(f64::total_cmp);
         cuts.dedup_by(|next, kept| *next - *kept < NARROWEST);
         let extend = |sides: &Vec<(f64, f64)>| {
             let own = cuts

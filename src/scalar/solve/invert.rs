@@ -5,6 +5,7 @@
 //! old variables, so every choice of factor, sign or branch is checked against it, never guessed.
 
 use crate::budget;
+use crate::order::OrderBy;
 use crate::scalar::{
     Assumptions, InverseTrig, Kernel, Range, Scalar, Substitution, Symbol, Truth, Variable, Wave,
 };
@@ -161,7 +162,7 @@ impl Elimination<'_> {
                 pivots.push((rank, index, unknown.symbol, parts));
             }
         }
-        pivots.sort_by_key(|pivot| pivot.0);
+        pivots.order_by_key(|pivot| pivot.0);
         if pivots.first().is_some_and(|(.., parts)| parts.len() > 2)
             && let Some(solved) = self.with_a_degree_lowered(&pivots).and_then(Self::solve)
         {

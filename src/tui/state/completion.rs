@@ -3,8 +3,9 @@
 use super::editor::Editor;
 use crate::language::builtins::{self, Builtin};
 use crate::language::{Environment, syntax};
-use crate::typeset::declaration::is_name_letter;
 use crate::order::Order;
+use crate::order::OrderBy;
+use crate::typeset::declaration::is_name_letter;
 use crate::typeset::greek_letters;
 
 const SYMBOLS: [(&str, char); 5] = [
@@ -71,7 +72,7 @@ fn candidates<'a>(before: &'a str, env: &Environment) -> (&'a str, Vec<Candidate
         .chain(functions)
         .filter(|it| it.text.starts_with(word))
         .collect();
-    found.sort_by(|a, b| a.text.cmp(&b.text));
+    found.order_by(|a, b| a.text.cmp(&b.text));
     (word, found)
 }
 

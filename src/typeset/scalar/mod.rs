@@ -11,6 +11,7 @@ use dashu_int::ops::Abs;
 
 use super::{Node, Operator, TermSign};
 use crate::budget;
+use crate::order::OrderBy;
 use crate::scalar::{Factored, Rational, Scalar, Variable};
 use atom::Atoms;
 
@@ -83,7 +84,7 @@ fn shorter_parts(value: &Scalar) -> Option<Vec<Scalar>> {
         let mut parts = value
             .parts_by_power(parameter)
             .filter(|parts| (2..=4).contains(&parts.len()))?;
-        parts.sort_by_key(Scalar::numerator_size);
+        parts.order_by_key(Scalar::numerator_size);
         let (size, whole) = (
             parts.iter().map(Scalar::numerator_size).sum::<usize>(),
             value.numerator_size(),

@@ -6,6 +6,7 @@ use dashu_int::{IBig, UBig};
 use super::atom::{Atoms, Rank, call};
 use super::sum::Terms;
 use super::{Spelling, scalar};
+use crate::order::OrderBy;
 use crate::poly::Poly;
 use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable};
 use crate::typeset::{Node, TermSign, plain};
@@ -14,7 +15,7 @@ use crate::typeset::{Node, TermSign, plain};
 pub(super) fn collect_roots(factored: &mut Factored) {
     let lone = factored.pieces.iter().filter(|(piece, _)| piece.len() == 1);
     let mut lone: Vec<Variable> = lone.map(|(piece, _)| piece.variables()[0]).collect();
-    lone.sort_by_key(|&variable| std::cmp::Reverse(variable));
+    lone.order_by_key(|&variable| std::cmp::Reverse(variable));
     for variable in lone {
         let (radicand, index) = match variable.kernel() {
             Kernel::Root { radicand, index } if radicand.as_rational().is_none() => {
@@ -129,10 +130,10 @@ pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, No
         .into_iter()
         .map(|(t, e)| (t.len(), t.node(atoms), e))
         .collect();
-    sums.sort_by_key(|&(len, _, _)| len);
+    sums.order_by_key(|&(len, _, _)| len);
     for equally_long in sums.chunk_by_mut(|a, b| a.0 == b.0) {
         // No key is computed for a sum that stands alone.
-        equally_long.sort_by_cached_key(|(_, node, _)| {
+        equally_long.order_by_cached_key(|(_, node, _)| {
             let text = plain(node).replace('-', " ");
             (text.len(), text)
         });
@@ -172,7 +173,7 @@ pub(super) fn assemble(
     powers
         .iter()
         .for_each(|&(variable, _)| _ = atoms.get(variable));
-    powers.sort_by(|a, b| atoms.known(a.0).order.cmp(&atoms.known(b.0).order));
+    powers.order_by(|a, b| atoms.known(a.0).order.cmp(&atoms.known(b.0).order));
     let mut fraction = Fraction::default();
     take_exponentials(&mut powers, &mut fraction, atoms);
     take_tangents(&mut powers, &mut fraction, atoms);
@@ -191,7 +192,7 @@ pub(super) fn assemble(
         fraction.push(Rank::Sum, exponent, |exponent| Node::raised(node, exponent));
     }
     let side = |number: UBig, mut factors: Vec<(Rank, Node)>| {
-        factors.sort_by_key(|(rank, _)| *rank);
+        factors.order_by_key(|(rank, _)| *rank);
         let number = (!number.is_one()).then(|| Node::number(number));
         number
             .into_iter()

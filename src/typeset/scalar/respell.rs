@@ -8,6 +8,7 @@ use super::Spelling;
 use super::atom::Atoms;
 use super::fourier::use_multiple_angles;
 use super::hyperbolic::use_hyperbolic;
+use crate::order::OrderBy;
 use crate::poly::{Monomial, Poly};
 use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable, Wave};
 
@@ -22,7 +23,7 @@ pub(super) fn shorten(factored: &mut Factored, atoms: &mut Atoms, spelling: Spel
         .collect();
     variables.sort_unstable();
     variables.dedup();
-    variables.sort_by_cached_key(|&variable| atoms.get(variable).order.clone());
+    variables.order_by_cached_key(|&variable| atoms.get(variable).order.clone());
     let cosines = variables
         .iter()
         .filter_map(|variable| variable.cosine_and_sine());

@@ -7,6 +7,7 @@ use dashu_int::IBig;
 use super::atom::{Atoms, Rank};
 use super::product;
 use crate::budget;
+use crate::order::OrderBy;
 use crate::poly::{Monomial, Poly};
 use crate::scalar::{Rational, Scalar, Variable};
 use crate::typeset::{Node, TermSign};
@@ -29,7 +30,7 @@ impl Terms {
             Rank::Pi | Rank::ConstantRoot | Rank::ImaginaryUnit => 3,
             _ => 1,
         };
-        variables.sort_by_cached_key(|&variable| {
+        variables.order_by_cached_key(|&variable| {
             let order = atoms.get(variable).order.clone();
             (significance(order.0), order)
         });
@@ -53,7 +54,7 @@ impl Terms {
         };
         budget::spend(poly.len());
         let mut terms: Vec<_> = poly.terms().collect();
-        terms.sort_by_cached_key(|(monomial, _)| key(monomial));
+        terms.order_by_cached_key(|(monomial, _)| key(monomial));
         let sign = proven_sign(poly, &variables, atoms);
         let flipped = sign.unwrap_or(terms[0].1 < IBig::ZERO);
         let mut terms = Self {

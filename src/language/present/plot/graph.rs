@@ -3,6 +3,7 @@
 use super::{Ranges, real_values, spread};
 use crate::geometry::{Atlas, real_variables};
 use crate::language::{Diagnostic, Result};
+use crate::order::OrderBy;
 use crate::scalar::{Numeric, Scalar, Variable};
 use crate::typeset::picture::{Ink, Mark, Picture};
 
@@ -61,7 +62,7 @@ pub(super) fn of_scalars(atlas: &Atlas, scalars: &[Scalar], ranges: &Ranges) -> 
 /// The range of the values, leaving out the peaks of poles.
 fn bulk(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
     let mut sorted: Vec<f64> = values.filter(|value| value.is_finite()).collect();
-    sorted.sort_by(f64::total_cmp);
+    sorted.order_by(f64::total_cmp);
     let last = sorted.len().checked_sub(1)?;
     let (low, high) = (sorted[last / 50], sorted[last - last / 50]);
     let is_flat = high - low <= 1e-9 * low.abs().max(high.abs());
