@@ -1,4 +1,26 @@
-//! Exact functions of coordinates and parameters, held in a normal form.
+//! Exact functions of coordinates and parameters.
+//!
+//! A [`Scalar`] is a rational function of **kernels**: the symbols of `symbol.rs`, constants, and
+//! functions at given arguments. It is immutable and always in normal form.
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | `normal/` | The normal form and its arithmetic |
+//! | `functions/` | The kinds of kernel, and the elementary functions |
+//! | `decide/` | Equality and signs |
+//! | `calculus/` | Derivatives, substitution, series and limits |
+//! | `solve/` | Roots of equations, and inverses of changes of variable |
+//! | `numeric/` | Floating-point values with error bounds |
+//! | `integrate/` | Definite integrals |
+//!
+//! Four things hold throughout.
+//!
+//! - Equality has three answers ([`Truth`]). A numerical value may refute; only algebra proves.
+//! - Nothing is divided by whose normal form is zero.
+//! - Symbols are real unless declared complex, and lie in their declared open ranges.
+//! - Optional work is bounded by a count of steps, never by a clock.
+//!
+//! Start with `normal/mod.rs`.
 
 mod calculus;
 mod decide;

@@ -1,3 +1,12 @@
+//! Derivatives, substitution, series and limits.
+//!
+//! [`derivative::Derivation`] and [`substitute::Substitution`] remember what they did to each kernel and
+//! factor, so one of them should serve all the components of a field. Series are truncated Laurent series
+//! with scalar coefficients, and limits are read from them. No leading coefficient is divided by unless it
+//! is proved to be other than zero.
+//!
+//! Start with `derivative.rs`.
+
 pub(super) mod derivative;
 pub(super) mod limit;
 mod series;

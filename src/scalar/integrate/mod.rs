@@ -2,6 +2,9 @@
 //!
 //! Only absolutely convergent integrals have a value, so the order of the variables never
 //! matters. A result with parameters holds for all their values but a set of measure zero.
+//!
+//! [`integrate`] moves the region onto a box. `multiple.rs` reduces that to integrals in one
+//! variable, for which `line.rs` tries the rule of each other file in turn. Start with `line.rs`.
 
 mod algebraic;
 mod cubature;

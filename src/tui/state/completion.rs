@@ -3,7 +3,6 @@
 use super::editor::Editor;
 use crate::language::builtins::{self, Builtin};
 use crate::language::{Environment, syntax};
-use crate::order::Order;
 use crate::order::OrderBy;
 use crate::typeset::declaration::is_name_letter;
 use crate::typeset::greek_letters;
