@@ -4,5 +4,11 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    holonomy::run_command_line(std::env::args_os())
+    let status = holonomy::run_command_line(std::env::args_os());
+    // At exit the allocator would hand back its pages one by one, a tenth of a short run.
+    #[cfg(unix)]
+    if status == ExitCode::SUCCESS && std::io::Write::flush(&mut std::io::stdout()).is_ok() {
+        signal_hook::low_level::exit(0);
+    }
+    status
 }

@@ -173,12 +173,22 @@ pub(crate) fn stage(description: impl Into<String>) {
 /// Steps are counted, not timed, so the outcome is the same on every machine.
 pub(crate) fn attempt<T>(steps: u64, work: impl FnOnce() -> T) -> Option<T> {
     let (mut work, mut value) = (Some(work), None);
+    spend(attempt_erased(steps, &mut || {
+        value = work.take().map(|work| work())
+    }));
+    value
+}
+
+/// An [`attempt`] that an enclosing one is not charged for. Work whose result is remembered runs
+/// so, or else the enclosing attempt would get further when the result happens to be known.
+pub(crate) fn attempt_aside<T>(steps: u64, work: impl FnOnce() -> T) -> Option<T> {
+    let (mut work, mut value) = (Some(work), None);
     attempt_erased(steps, &mut || value = work.take().map(|work| work()));
     value
 }
 
-/// The part of [`attempt`] that is compiled once for all callers.
-fn attempt_erased(steps: u64, work: &mut dyn FnMut()) {
+/// The part of [`attempt`] that is compiled once for all callers. Returns the steps taken.
+fn attempt_erased(steps: u64, work: &mut dyn FnMut()) -> usize {
     let outer = current().unwrap_or_default();
     let left = Arc::new(AtomicU64::new(steps));
     let outcome = Budget {
@@ -186,9 +196,8 @@ fn attempt_erased(steps: u64, work: &mut dyn FnMut()) {
         ..outer
     }
     .run_erased(work);
-    spend((steps - left.load(Relaxed)) as usize);
     match outcome {
-        Ok(()) | Err(Stop::GaveUp | Stop::Exceeded(..)) => {}
+        Ok(()) | Err(Stop::GaveUp | Stop::Exceeded(..)) => (steps - left.load(Relaxed)) as usize,
         Err(stop) => halt(stop),
     }
 }

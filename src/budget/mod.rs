@@ -23,7 +23,9 @@ mod control;
 mod limits;
 mod parallel;
 
-pub(crate) use control::{Budget, attempt, check, current, limits, poll, spend, stage};
+pub(crate) use control::{
+    Budget, attempt, attempt_aside, check, current, limits, poll, spend, stage,
+};
 pub(crate) use limits::{Limit, Limits, Stop};
 pub(crate) use parallel::{ITEMS_PER_RUN, idle_threads, parallel_map, parallel_runs};
 

@@ -41,4 +41,4 @@ pub(crate) use dense::Dense;
 pub(crate) use layout::Layout;
 pub(crate) use multiply::{Product, sum_of_products};
 pub(crate) use polynomial::{Monomial, Poly};
-pub(crate) use variable::{Traits, Variable};
+pub(crate) use variable::{OrderKey, Traits, Variable};

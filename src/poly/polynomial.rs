@@ -151,11 +151,14 @@ impl Poly {
     }
 
     fn unpack(&self, monomial: &[u64]) -> Monomial {
-        let powers = self
-            .layout
-            .fields()
-            .map(|(variable, field)| (variable, field.read(monomial)));
-        powers.filter(|&(_, exponent)| exponent > 0).collect()
+        let mut powers = Monomial::new();
+        for (variable, field) in self.layout.fields() {
+            match field.read(monomial) {
+                0 => {}
+                exponent => powers.push((variable, exponent)),
+            }
+        }
+        powers
     }
 
     /// The terms, leading term first.
@@ -167,6 +170,9 @@ impl Poly {
     /// A quick bound on the degree in each variable that occurs: the bitwise or of its exponents.
     /// It is at least the degree and less than twice it, and it is 1 only if the degree is.
     pub(crate) fn degree_bounds(&self) -> Monomial {
+        if self.layout.words == 1 {
+            return self.unpack(&[self.packed.iter().fold(0, |all, word| all | word)]);
+        }
         let mut all: WideKey = smallvec![0; self.layout.words];
         for (word, union) in all.iter_mut().enumerate() {
             *union = self
@@ -197,8 +203,8 @@ impl Poly {
         self.layout.traits()
     }
 
-    /// The exponent of `variable` in each term; nothing if the layout lacks it.
-    pub(super) fn exponents(&self, variable: Variable) -> impl Iterator<Item = u32> + '_ {
+    /// The exponent of `variable` in each term; nothing if the layout lacks the variable.
+    pub(crate) fn exponents(&self, variable: Variable) -> impl Iterator<Item = u32> + '_ {
         let field = self.layout.field(variable).into_iter();
         field.flat_map(|field| self.monomials().map(move |monomial| field.read(monomial)))
     }

@@ -67,6 +67,57 @@ pub(crate) struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// Evaluates each term once; the images in all variables follow from those values.
     pub(crate) fn new(poly: &'a Poly) -> Self {
+        Self::modulo(poly, &[], &[])
+    }
+
+    /// Whether the polynomial is certainly not zero after the `rules`, each a variable, a degree
+    /// and the value of that power. The values must be free of those variables.
+    pub(crate) fn survives(poly: &'a Poly, rules: &[(Variable, u32, &Poly)]) -> bool {
+        Self::modulo(poly, rules, &[]).value() != 0
+    }
+
+    /// A polynomial in the `kept` variables that is congruent to `poly` with all others at their
+    /// values. `None` if its degrees are too high for that to pay.
+    pub(crate) fn specialized(poly: &'a Poly, kept: &[Variable]) -> Option<Poly> {
+        const MOST_TERMS: usize = 1 << 14;
+        let mut bounds = poly.degree_bounds();
+        bounds.retain(|power| kept.contains(&power.0));
+        let mut sizes = bounds.iter().map(|power| power.1 as usize + 1);
+        let size = sizes.try_fold(1, |all: usize, size| {
+            Some(all * size).filter(|&all| all <= MOST_TERMS)
+        })?;
+        let fields: Vec<_> = bounds
+            .iter()
+            .map(|&(variable, bound)| Some((poly.layout.field(variable)?, bound as usize + 1)))
+            .collect::<Option<_>>()?;
+        let mut sums = vec![0; size];
+        for (value, monomial) in Self::modulo(poly, &[], kept)
+            .values
+            .iter()
+            .zip(poly.monomials())
+        {
+            sums[fields.iter().fold(0, |place, (field, size)| {
+                place * size + field.read(monomial) as usize
+            })] += value;
+        }
+        let term = |(mut place, sum): (usize, u64)| {
+            let mut monomial = bounds.clone();
+            for power in monomial.iter_mut().rev() {
+                let size = power.1 as usize + 1;
+                (power.1, place) = ((place % size) as u32, place / size);
+            }
+            (monomial, IBig::from(sum % PRIME))
+        };
+        Some(Poly::from_terms(
+            sums.into_iter()
+                .enumerate()
+                .filter(|term| term.1 != 0)
+                .map(term),
+        ))
+    }
+
+    /// The values of the terms after the `rules`, with the `skipped` variables left out.
+    fn modulo(poly: &'a Poly, rules: &[(Variable, u32, &Poly)], skipped: &[Variable]) -> Self {
         let residue = |value: i64| value.rem_euclid(PRIME as i64) as u64;
         let mut values: Vec<u64> = match &poly.coefficients {
             Coefficients::Small(values) => values.iter().map(|&value| residue(value)).collect(),
@@ -75,9 +126,23 @@ impl<'a> Probe<'a> {
                 .map(|value: &IBig| residue(value % PRIME as i64))
                 .collect(),
         };
-        for (variable, _) in poly.degree_bounds() {
+        for (variable, bound) in poly
+            .degree_bounds()
+            .into_iter()
+            .filter(|power| !skipped.contains(&power.0))
+        {
             let field = poly.layout.field(variable).expect("the variable occurs");
             let powers = variable.powers();
+            if let Some(&(_, degree, replacement)) = rules.iter().find(|rule| rule.0 == variable) {
+                let base = Probe::new(replacement).value();
+                let table: Vec<u64> = (0..=bound)
+                    .map(|e| fold(power(base, (e / degree).into()) * powers.get(e % degree)))
+                    .collect();
+                for (value, monomial) in values.iter_mut().zip(poly.monomials()) {
+                    *value = fold(*value * table[field.read(monomial) as usize]);
+                }
+                continue;
+            }
             for (value, monomial) in values.iter_mut().zip(poly.monomials()) {
                 *value = fold(*value * powers.get(field.read(monomial)));
             }

@@ -71,10 +71,12 @@ impl Key for WideKey {
     }
 
     fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self {
-        self.iter()
+        let mut words = Self::from_slice(self);
+        words
+            .iter_mut()
             .zip(other)
-            .map(|(&a, &b)| operation(a, b))
-            .collect()
+            .for_each(|(own, &other)| *own = operation(*own, other));
+        words
     }
 }
 

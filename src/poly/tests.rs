@@ -16,7 +16,7 @@ type Schoolbook = BTreeMap<Vec<u32>, IBig>;
 const COUNT: usize = 60;
 static VARIABLES: LazyLock<Vec<Variable>> = LazyLock::new(|| {
     (0..COUNT)
-        .map(|_| Variable::fresh(0, Traits::default()))
+        .map(|_| Variable::fresh(0, Traits::default(), Default::default()))
         .collect()
 });
 

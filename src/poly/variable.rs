@@ -27,24 +27,30 @@ impl BitOr for Traits {
     }
 }
 
+/// Where a variable stands in the order of variables. Of two with one key, the older is first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct OrderKey(pub u64, pub u64);
+
 struct Identity {
+    key: OrderKey,
     serial: usize,
     tag: usize,
     traits: Traits,
     powers: ProbePowers,
 }
 
-/// A variable, alive for the rest of the process. Variables are ordered by age, oldest first.
+/// A variable, alive for the rest of the process. Variables are ordered by key, then by age.
 #[derive(Clone, Copy)]
 pub(crate) struct Variable(&'static Identity);
 
 impl Variable {
     /// A variable unlike any other. `tag` is kept for the caller, to look up its meaning.
-    pub(crate) fn fresh(tag: usize, traits: Traits) -> Self {
+    pub(crate) fn fresh(tag: usize, traits: Traits, key: OrderKey) -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
         let serial = COUNT.fetch_add(1, Relaxed);
         let powers = ProbePowers::seeded(serial as u64);
         Self(Box::leak(Box::new(Identity {
+            key,
             serial,
             tag,
             traits,
@@ -55,6 +61,11 @@ impl Variable {
     /// The number that was given to [`Self::fresh`].
     pub(crate) fn tag(self) -> usize {
         self.0.tag
+    }
+
+    /// How many variables were made before this one.
+    pub(crate) fn serial(self) -> usize {
+        self.0.serial
     }
 
     pub(crate) fn traits(self) -> Traits {
@@ -77,7 +88,7 @@ impl Eq for Variable {}
 
 impl Ord for Variable {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.serial.cmp(&other.0.serial)
+        (self.0.key, self.0.serial).cmp(&(other.0.key, other.0.serial))
     }
 }
 

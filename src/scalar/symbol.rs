@@ -1,9 +1,12 @@
-//! What a user declares: parameters, coordinates and unknown functions, with their ranges.
+//! What a user declares: parameters and coordinates, with their ranges.
 
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
-use super::{Kernel, Scalar, Variable};
+use super::decide::range_proof::restricted;
+use super::functions::kind::{Bounds, KernelKind, Notation, Written};
+use super::{Approximation, Error, Kernel, Scalar, Sign, Variable};
+use crate::poly::Poly;
 
 /// An open interval; an absent bound is infinite.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +32,15 @@ impl Range {
 
     pub(crate) fn bounds(&self) -> impl Iterator<Item = &Scalar> {
         self.lower.iter().chain(&self.upper)
+    }
+
+    /// The sign of whatever lies in the range.
+    pub(super) fn sign(&self) -> Sign {
+        match (&self.lower, &self.upper) {
+            (Some(lower), _) if lower.sign_by_factors().is_non_negative() => Sign::POSITIVE,
+            (_, Some(upper)) if upper.sign_by_factors().is_non_positive() => Sign::NEGATIVE,
+            _ => Sign::UNKNOWN,
+        }
     }
 
     /// The quantities that are positive exactly where `value` lies in the range.
@@ -149,44 +161,39 @@ impl Symbol {
     }
 }
 
-/// An unknown smooth function, real where its arguments are.
-#[derive(Debug)]
-pub(crate) struct FunctionDeclaration {
-    pub name: String,
-    pub parameters: Vec<Variable>,
-    pub range: Range,
+impl KernelKind for ByAddress<Symbol> {
+    fn at(&self, _: &[Scalar]) -> Result<Scalar, Error> {
+        Ok(Kernel::Symbol(*self).scalar())
+    }
+
+    fn partial(&self, _: Variable, _: usize) -> Scalar {
+        Scalar::zero()
+    }
+
+    /// A real symbol is an input. A complex one is handed its value, from its two parts.
+    fn value<T: Approximation>(&self, arguments: &[T], _: bool) -> T {
+        arguments[0]
+    }
+
+    fn sign(&self) -> Sign {
+        match self.range.sign() {
+            Sign::UNKNOWN => restricted(&Poly::variable(Kernel::Symbol(*self).variable())),
+            sign => sign,
+        }
+    }
+
+    fn bounds(&self, _: Variable) -> Bounds {
+        Bounds::open(self.range.clone())
+    }
+
+    fn is_independent(&self) -> bool {
+        true
+    }
 }
 
-pub(crate) type Function = ByAddress<FunctionDeclaration>;
-
-impl Function {
-    pub(crate) fn declare(name: &str, parameters: Vec<Variable>, range: Range) -> Self {
-        Self::new(FunctionDeclaration {
-            name: name.into(),
-            parameters,
-            range,
-        })
-    }
-
-    /// The function at the variables it was declared with.
-    pub(crate) fn value(self) -> Scalar {
-        let arguments: Vec<_> = self
-            .parameters
-            .iter()
-            .map(|&variable| variable.into())
-            .collect();
-        self.apply(&arguments, vec![0; arguments.len()])
-    }
-
-    /// The partial derivative of the given orders, at one argument per parameter.
-    pub(crate) fn apply(self, arguments: &[Scalar], orders: Vec<u32>) -> Scalar {
-        let arguments = arguments.iter().map(Scalar::canonical).collect();
-        Kernel::Unknown {
-            function: self,
-            arguments,
-            orders,
-        }
-        .scalar()
+impl Written<'static> for ByAddress<Symbol> {
+    fn notation(self) -> Notation<'static> {
+        Notation::Symbol(self.0)
     }
 }
 

@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::normal::irreducible::Factor;
 use super::{
     Ball, InverseTrig, Numeric, Range, Rational, Scalar, Substitution, Symbol, Truth, Variable,
 };
@@ -141,27 +140,8 @@ fn points() -> impl Strategy<Value = [f64; 3]> {
 }
 
 fn assert_normal(value: &Scalar) {
-    let numerator = value.numerator();
-    assert!(value.is_zero() || numerator.clone().into_primitive().0.is_one());
-    for variable in numerator.variables() {
-        assert!(
-            variable
-                .entry()
-                .rule
-                .as_ref()
-                .is_none_or(|rule| numerator.degree(variable) < rule.degree)
-        );
-    }
-    let factors: Vec<(Factor, i32)> = value.factors().collect();
-    assert!(factors.is_sorted_by(|a, b| a.0 < b.0));
-    for (factor, exponent) in factors {
-        assert!(exponent > 0 || exponent < 0 && numerator.divide_exact(&factor.poly).is_none());
-        assert!(
-            factor
-                .variables
-                .iter()
-                .all(|variable| variable.entry().rule.is_none())
-        );
+    if !value.is_zero() {
+        value.parts().assert_normal();
     }
 }
 

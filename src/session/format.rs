@@ -46,10 +46,11 @@ impl Output {
             };
             self.env.typeset(&self.value, &view, budget)
         };
+        let for_reading = || self.env.typeset(&self.value, &View::for_reading(), budget);
         Ok(match format {
-            Format::Pretty => typeset::pretty(&node(false)?, width, charset).join("\n"),
+            Format::Pretty => typeset::pretty(&for_reading()?, width, charset).join("\n"),
             Format::Plain => typeset::plain(&node(true)?),
-            Format::Latex => typeset::latex(&node(false)?),
+            Format::Latex => typeset::latex(&for_reading()?),
             Format::Python => typeset::python(&node(true)?),
             Format::Json => {
                 let input = node(true)?;

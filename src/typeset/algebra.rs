@@ -133,12 +133,12 @@ pub(crate) fn formal_bundle(bundle: &FormalBundle) -> Node {
     };
     let mut pieces = vec![
         Node::text(format!("{field} bundle of rank ")),
-        scalar(&bundle.rank(), Spelling::Short),
+        scalar(&bundle.rank(), Spelling::SHORT),
     ];
     if let Ok((name, total)) = bundle.total() {
         pieces.extend([
             Node::text(", "),
-            Node::name(name).relation(Relation::Is, element(&total, Spelling::Short)),
+            Node::name(name).relation(Relation::Is, element(&total, Spelling::SHORT)),
         ]);
     }
     Node::Row(pieces)
@@ -165,7 +165,7 @@ pub(crate) fn table(algebra: &Arc<Algebra>, basis: &[Word]) -> Result<Node> {
             budget::spend(basis.len());
             let products = basis
                 .iter()
-                .map(|b| element(&algebra.element(algebra.product(a, b)), Spelling::Short));
+                .map(|b| element(&algebra.element(algebra.product(a, b)), Spelling::SHORT));
             rows.push(std::iter::once(heading(a)).chain(products).collect());
         }
         blocks.push(Node::Table(rows));
@@ -188,7 +188,7 @@ pub(crate) fn table(algebra: &Arc<Algebra>, basis: &[Word]) -> Result<Node> {
         for word in basis {
             let mut row = vec![heading(word), integer(algebra.degree(word))];
             for (_, operation) in &operations {
-                row.push(element(&operation(&own(word))?, Spelling::Short));
+                row.push(element(&operation(&own(word))?, Spelling::SHORT));
             }
             rows.push(row);
         }
@@ -211,7 +211,7 @@ pub(crate) fn products(algebra: &Arc<Algebra>, words: &[Word]) -> Vec<Node> {
                 } else {
                     Node::product(pair)
                 };
-                lines.push(left.relation(Relation::Is, element(&value, Spelling::Short)));
+                lines.push(left.relation(Relation::Is, element(&value, Spelling::SHORT)));
             }
         }
     }
@@ -219,7 +219,7 @@ pub(crate) fn products(algebra: &Arc<Algebra>, words: &[Word]) -> Vec<Node> {
 }
 
 fn integer(value: i64) -> Node {
-    scalar(&value.into(), Spelling::Short)
+    scalar(&value.into(), Spelling::SHORT)
 }
 
 /// One row for each degree with a non-zero number.

@@ -10,7 +10,7 @@ use crate::geometry::{
 use crate::scalar::{Ball, Range, Scalar, Variable};
 
 pub(crate) fn short(value: &Scalar) -> Node {
-    scalar(value, Spelling::Short)
+    scalar(value, Spelling::SHORT)
 }
 
 /// Items in a row, with commas between them.
@@ -112,7 +112,7 @@ pub(crate) fn chart(chart: &Chart) -> Node {
             let left = Node::Call("d".into(), vec![basis(&frame, Variance::Lower, position)]);
             left.relation(
                 Relation::Is,
-                exterior(&frame, Variance::Lower, terms, Spelling::Short),
+                exterior(&frame, Variance::Lower, terms, Spelling::SHORT),
             )
         });
     stacked(heading, equations.collect())
@@ -142,7 +142,7 @@ pub(crate) fn point(point: &Point) -> Node {
         listed(assignments(
             &point.chart,
             &point.coordinates,
-            Spelling::Short,
+            Spelling::SHORT,
         )),
     ])
 }
@@ -170,7 +170,7 @@ fn declarable(name: &str) -> String {
 }
 
 fn statement(mut heading: Vec<Node>, chart: &Chart, values: &[Scalar]) -> Node {
-    let formulas = listed(assignments(chart, values, Spelling::Short));
+    let formulas = listed(assignments(chart, values, Spelling::SHORT));
     heading.extend([Node::text(": "), formulas]);
     Node::Row(heading)
 }

@@ -31,4 +31,4 @@ pub(crate) use render::{
     Charset, greek_letters, inline, is_symbol, latex, latex_display, latex_text, plain, pretty,
     printable, python,
 };
-pub(crate) use scalar::{Spelling, scalar, signed, sum_of, term};
+pub(crate) use scalar::{Abbreviations, Spelling, scalar, signed, sum_of, term};

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::picture::Picture;
 
 /// A formula, or a block of formulas and words.
@@ -11,6 +13,8 @@ pub(crate) enum Node {
     Number(String),
     /// A name as the user typed it: `th` is drawn θ and `x1` is drawn x₁.
     Name(String),
+    /// A name that stands for a scalar, and needs a "where" line. It is drawn as any other name.
+    Abbreviation(String),
     Constant(Constant),
     /// Words, set upright and escaped.
     Text(String),
@@ -110,6 +114,28 @@ pub(crate) enum Relation {
     To,
 }
 
+/// The names in some formulas.
+#[derive(Default)]
+pub(super) struct NamesUsed {
+    pub abbreviations: FxHashSet<String>,
+    pub others: FxHashSet<String>,
+}
+
+impl NamesUsed {
+    pub(super) fn add(&mut self, formula: &Node) {
+        formula.walk(&mut |node| {
+            let (set, name) = match node {
+                Node::Abbreviation(name) => (&mut self.abbreviations, name),
+                Node::Name(name) | Node::Unknown { name, .. } => (&mut self.others, name),
+                _ => return,
+            };
+            if !set.contains(name) {
+                set.insert(name.clone());
+            }
+        });
+    }
+}
+
 impl TermSign {
     pub(super) fn minus_if(is_negative: bool) -> Self {
         if is_negative { Self::Minus } else { Self::Plus }
@@ -119,31 +145,9 @@ impl TermSign {
 impl Node {
     /// Whether no numerical result occurs anywhere in it.
     pub(crate) fn is_exact(&self) -> bool {
-        match self {
-            Self::Approximate { .. } => false,
-            Self::Number(_)
-            | Self::Name(_)
-            | Self::Constant(_)
-            | Self::Text(_)
-            | Self::Quoted(_)
-            | Self::Differential(_)
-            | Self::Partial(_)
-            | Self::Drawing { .. }
-            | Self::Picture(_) => true,
-            Self::Root(inner, _) | Self::Abs(inner) | Self::Indexed(inner, _) => inner.is_exact(),
-            Self::Fraction(left, right)
-            | Self::Power(left, right)
-            | Self::Relation(left, _, right) => left.is_exact() && right.is_exact(),
-            Self::Sum(terms) => terms.iter().all(|(_, term)| term.is_exact()),
-            Self::Unknown { arguments, .. } => arguments.iter().flatten().all(Self::is_exact),
-            Self::Product(_, items)
-            | Self::Call(_, items)
-            | Self::List(items)
-            | Self::Tuple(items)
-            | Self::Row(items)
-            | Self::Lines(items) => items.iter().all(Self::is_exact),
-            Self::Matrix(rows) | Self::Table(rows) => rows.iter().flatten().all(Self::is_exact),
-        }
+        let mut is_exact = true;
+        self.walk(&mut |node| is_exact &= !matches!(node, Self::Approximate { .. }));
+        is_exact
     }
 
     pub(crate) fn name(name: impl Into<String>) -> Self {
@@ -172,6 +176,68 @@ impl Node {
             0 => Self::number(1),
             1 => factors.remove(0),
             _ => Self::Product(Operator::Times, factors),
+        }
+    }
+
+    /// Calls `visit` on this node and on every node inside it.
+    fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        let inner: Vec<&Self> = match self {
+            Self::Number(_)
+            | Self::Name(_)
+            | Self::Abbreviation(_)
+            | Self::Constant(_)
+            | Self::Text(_)
+            | Self::Quoted(_)
+            | Self::Differential(_)
+            | Self::Partial(_)
+            | Self::Drawing { .. }
+            | Self::Picture(_) => return,
+            Self::Sum(terms) => terms.iter().map(|(_, term)| term).collect(),
+            Self::Product(_, items)
+            | Self::Call(_, items)
+            | Self::List(items)
+            | Self::Tuple(items)
+            | Self::Row(items)
+            | Self::Lines(items) => items.iter().collect(),
+            Self::Fraction(left, right)
+            | Self::Power(left, right)
+            | Self::Relation(left, _, right) => vec![left, right],
+            Self::Root(inner, _)
+            | Self::Abs(inner)
+            | Self::Indexed(inner, _)
+            | Self::Approximate { value: inner, .. } => vec![inner],
+            Self::Unknown { arguments, .. } => arguments.iter().flatten().collect(),
+            Self::Matrix(rows) | Self::Table(rows) => rows.iter().flatten().collect(),
+        };
+        inner.into_iter().for_each(|node| node.walk(visit));
+    }
+
+    /// About how many signs a formula has, to choose the shorter of two.
+    pub(super) fn weight(&self) -> usize {
+        let mut weight = 0;
+        self.walk(&mut |node| {
+            weight += match node {
+                Self::Sum(terms) => terms.len() - 1,
+                Self::Product(..) | Self::Power(..) => 0,
+                _ => 1,
+            }
+        });
+        weight
+    }
+
+    pub(super) fn names(&self) -> NamesUsed {
+        let mut names = NamesUsed::default();
+        names.add(self);
+        names
+    }
+
+    /// This block with more lines under it.
+    pub(crate) fn above(self, more: Vec<Self>) -> Self {
+        match self {
+            _ if more.is_empty() => self,
+            Self::Lines(lines) => Self::Lines([lines, more].concat()),
+            other => Self::Lines([vec![other], more].concat()),
         }
     }
 

@@ -101,18 +101,18 @@ impl Metric {
             .collect())
     }
 
-    /// `(−1)^⌊q/2⌋` for `q` negative directions. Where `q` varies, it is `Re + Im` of `I^q`.
+    /// `(−1)^⌊q/2⌋` for `q` negative directions. Where `q` varies, it is a function.
     pub(in crate::geometry) fn signature_sign(&self) -> Result<Scalar> {
         if let Ok(negative) = self.index() {
             return Ok(if negative / 2 % 2 == 0 { 1 } else { -1 }.into());
         }
-        let (one, unit) = (Scalar::one(), Scalar::imaginary_unit());
-        let turns = self.squares()?.into_iter().map(|square| {
-            let sign = square.divide(&square.abs())?;
-            Ok((&one + &sign + &unit * (&one - sign)) * Scalar::ratio(1, 2))
-        });
-        let power = turns.product::<Result<Scalar>>()?;
-        Ok(power.real_part() + power.imaginary_part())
+        Scalar::signature_sign(&self.squares()?)
+    }
+
+    /// Whether the ranges prove that no direction is negative.
+    pub(super) fn is_riemannian(&self) -> bool {
+        self.squares()
+            .is_ok_and(|squares| squares.iter().all(|square| square.sign().is_non_negative()))
     }
 
     /// The number of negative directions.

@@ -73,13 +73,23 @@ impl<'a> Embedding<'a> {
         });
         let cofactors: Vec<_> = cofactors.collect();
         // ι_n vol = vol of the hypersurface fixes n, and ⟨n, n⟩ has the sign of det g / det h.
-        let ratio = map
-            .pull(self.atlas, self.ambient.determinant())?
-            .divide(self.induced.determinant())?;
+        let outer = map.pull(self.atlas, self.ambient.determinant())?;
+        let inner = self.induced.determinant();
         let units = map
             .pull(self.atlas, &self.atlas.orientation(self.ambient.frame())?)?
             .divide(&self.atlas.orientation(self.induced.frame())?)?;
-        let scale = ratio.divide(&ratio.abs().sqrt())? * units.conjugate();
+        let ratio = outer.divide(inner)?;
+        // A Gram determinant of a Riemannian metric is positive, whether or not the ranges show it.
+        let is_gram = !ratio.sign().is_definite()
+            && units.is_real()
+            && outer.sign().is_non_negative()
+            && self.ambient.is_riemannian();
+        let size = if is_gram {
+            outer.sqrt().divide(&inner.sqrt())?
+        } else {
+            ratio.divide(&ratio.abs().sqrt())?
+        };
+        let scale = size * units.conjugate();
         Ok(cofactors.iter().map(|cofactor| cofactor * &scale).collect())
     }
 

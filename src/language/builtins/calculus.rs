@@ -41,13 +41,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
         "factor(f)",
         "Shows a scalar completely factored.",
         "param x\nfactor(x^4 - 1)",
-        |call| spelled(call, Spelling::Factored),
+        |call| spelled(call, Spelling::FACTORED),
     ),
     Builtin::new(
         "expand(f)",
         "Shows a scalar with its numerator multiplied out.",
         "param x\nexpand((x + 1)^3)",
-        |call| spelled(call, Spelling::Expanded),
+        |call| spelled(call, Spelling::EXPANDED),
     ),
     Builtin::new(
         "simplify(f)",
@@ -250,7 +250,7 @@ fn series(call: &mut Call) -> Result<Value> {
         let node = typeset::sum_of(
             terms
                 .iter()
-                .map(|term| typeset::signed(term, Spelling::Short))
+                .map(|term| typeset::signed(term, Spelling::SHORT))
                 .collect(),
         );
         return Ok(Value::Presented(terms.iter().sum(), Arc::new(node)));
@@ -298,14 +298,18 @@ fn numerical(call: &mut Call) -> Result<Value> {
             .iter()
             .map(|item| call.evaluator.call_builtin("numerical", vec![item.clone()]))
             .collect(),
-        Value::Scalar(scalar) if let Some(symbol) = scalar.symbols().first() => {
+        Value::Scalar(scalar)
+            if let Some(symbol) = scalar.constant_if_hidden().symbols().first() =>
+        {
             let name = symbol.name();
             Err(Diagnostic::error(format!("{name} has no numerical value"))
                 .help(format!("give it one with subs(…, {name} = …)")))
         }
-        Value::Scalar(scalar) if scalar.approximate().is_none() => Err(Diagnostic::error(
-            "this has no floating-point value: it is too large, or too near a singularity",
-        )),
+        Value::Scalar(scalar) if scalar.constant_if_hidden().approximate().is_none() => {
+            Err(Diagnostic::error(
+                "this has no floating-point value: it is too large, or too near a singularity",
+            ))
+        }
         _ => Ok(call.get::<Ball>(0)?.into()),
     }
 }

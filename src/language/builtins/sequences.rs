@@ -200,7 +200,7 @@ fn prime_factors(call: &mut Call) -> Result<Value> {
     }
     let term = |(monomial, coefficient): (Monomial, IBig)| {
         let rest = (!monomial.is_empty())
-            .then(|| typeset::scalar(&Poly::monomial(&monomial).into(), Spelling::Short));
+            .then(|| typeset::scalar(&Poly::monomial(&monomial).into(), Spelling::SHORT));
         typeset::algebra::prime_factors(
             &(Rational::from(coefficient) / below.leading_coefficient()),
             rest,

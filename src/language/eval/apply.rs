@@ -139,7 +139,10 @@ impl Evaluator<'_> {
             ([Value::Map(first)], _) => return Ok(map.after(self.atlas(), first)?.into()),
             (_, Some(values)) if values.len() == map.from.coordinates().len() => {
                 let names = values.iter().map(|value| {
-                    crate::typeset::plain(&crate::typeset::scalar(value, Default::default()))
+                    crate::typeset::plain(&crate::typeset::scalar(
+                        value,
+                        crate::typeset::Spelling::SHORT,
+                    ))
                 });
                 Point::on_closure(&names.collect::<Vec<_>>().join(", "), &map.from, values)?
             }

@@ -2,13 +2,15 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use rpds::HashTrieMapSync;
+use rpds::{HashTrieMapSync, ListSync};
 use rustc_hash::FxHashMap;
 
 use super::library::Library;
 use crate::geometry::{Atlas, ChernConvention, Revision};
 use crate::language::{Diagnostic, Span, Value};
 use crate::order::OrderBy;
+use crate::scalar::{Scalar, Variable};
+use crate::typeset::Abbreviations;
 
 /// Tells one act of binding from every other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,9 @@ pub(crate) struct Environment {
     /// Each binding with its place in the order of definition.
     bindings: HashTrieMapSync<String, (u64, BoundValue)>,
     definitions: u64,
+    /// The bindings of scalars that a formula might be written in, newest first.
+    named_scalars: ListSync<(String, Stamp)>,
+    newest_symbol: Option<Variable>,
     atlas: Atlas,
     convention: ChernConvention,
 }
@@ -49,6 +54,8 @@ pub(crate) struct Evaluation {
     bound: Vec<(String, BoundValue)>,
     /// The names that the step looked up outside itself, with what it found.
     read: FxHashMap<String, Option<Stamp>>,
+    /// The first symbol that the step declared.
+    first_symbol: Option<Variable>,
     consulted: Vec<Revision>,
     changed: Vec<Revision>,
     convention_read: Option<ChernConvention>,
@@ -70,6 +77,8 @@ impl Environment {
             library,
             bindings: HashTrieMapSync::default(),
             definitions: 0,
+            named_scalars: ListSync::default(),
+            newest_symbol: None,
             atlas: Atlas::default(),
             convention: ChernConvention::default(),
         }
@@ -96,6 +105,8 @@ impl Environment {
             && evaluation
                 .convention_read
                 .is_none_or(|convention| convention == self.convention)
+            // Terms are ordered by the age of their symbols, which must be that of the steps.
+            && evaluation.first_symbol.is_none_or(|symbol| Some(symbol) > self.newest_symbol)
     }
 
     /// Takes over what a step bound and declared, without evaluating it again.
@@ -112,9 +123,31 @@ impl Environment {
     }
 
     fn insert(&mut self, name: &str, binding: BoundValue) {
+        self.newest_symbol = self.newest_symbol.max(date_of(&binding.value));
+        if matches!(&binding.value, Value::Scalar(value) if !binding.is_implied && Abbreviations::is_worth_a_name(value))
+        {
+            self.named_scalars
+                .push_front_mut((name.into(), binding.stamp));
+        }
         self.bindings
             .insert_mut(name.into(), (self.definitions, binding));
         self.definitions += 1;
+    }
+
+    /// The newest names for scalars that still hold, oldest first.
+    pub(in crate::language) fn named_scalars(&self) -> Vec<(String, Scalar)> {
+        /// So many are looked for in a formula, which keeps a long session as fast as a short one.
+        const MOST: usize = 64;
+        let current = self
+            .named_scalars
+            .iter()
+            .take(MOST)
+            .filter(|(name, stamp)| self.stamp(name) == Some(*stamp));
+        let mut named: Vec<_> = current
+            .filter_map(|(name, _)| Some((name.clone(), self.get(name)?.read()?)))
+            .collect();
+        named.reverse();
+        named
     }
 
     fn stamp(&self, name: &str) -> Option<Stamp> {
@@ -246,6 +279,9 @@ impl<'a> Evaluator<'a> {
             stamp: Stamp(STAMPS.fetch_add(1, Relaxed)),
             is_implied,
         };
+        let declared =
+            date_of(&binding.value).filter(|&symbol| Some(symbol) > self.now.newest_symbol);
+        self.evaluation.first_symbol = self.evaluation.first_symbol.or(declared);
         self.now.insert(name, binding.clone());
         self.evaluation.bound.push((name.into(), binding));
     }
@@ -292,5 +328,13 @@ impl<'a> Evaluator<'a> {
     pub(in crate::language) fn set_convention(&mut self, convention: ChernConvention) {
         self.now.convention = convention;
         self.evaluation.convention_set = Some(convention);
+    }
+}
+
+/// The symbol that tells when a parameter, a coordinate or an unknown function was declared.
+fn date_of(value: &Value) -> Option<Variable> {
+    match value {
+        Value::Function(function) => Some(function.birth),
+        other => other.read(),
     }
 }

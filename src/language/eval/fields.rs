@@ -259,7 +259,7 @@ impl Evaluator<'_> {
             return;
         };
         for factor in self.atlas().singularities(&moved.scalars(), &source, chart) {
-            let locus = typeset::plain(&typeset::scalar(&factor, Spelling::Short));
+            let locus = typeset::plain(&typeset::scalar(&factor, Spelling::SHORT));
             let message = format!(
                 "the continuation from {} to {} is singular where {locus} = 0",
                 source.name, chart.name

@@ -100,6 +100,7 @@ impl Evaluator<'_> {
         }
         let (left, right) = self.aligned_pair(left, right)?;
         match (&left, &right) {
+            (Value::Scalar(left), Value::Scalar(right)) => Ok(left.times_apart(right).into()),
             (Value::Scalar(scale), other) | (other, Value::Scalar(scale)) => {
                 self.scale(scale, other)
             }

@@ -6,8 +6,8 @@ use crate::language::eval::environment::Evaluator;
 use crate::language::syntax::Comparison;
 use crate::language::value::Aspect;
 use crate::language::{Diagnostic, Environment, Result, Value};
-use crate::scalar::Truth;
-use crate::typeset::{self, Node, Relation, Spelling, declaration, field};
+use crate::scalar::{Scalar, Truth};
+use crate::typeset::{self, Abbreviations, Node, Relation, Spelling, declaration, field};
 
 /// How to write a value.
 #[derive(Clone, Default)]
@@ -17,11 +17,62 @@ pub(crate) struct View {
     pub expanded: bool,
     /// As an expression that reads back, rather than as labelled components.
     pub as_input: bool,
+    /// In the names that the user gave to scalars, with a "where" line for each.
+    pub uses_names: bool,
+}
+
+impl View {
+    /// As a reader sees it: labelled components, in the user's names.
+    pub(crate) fn for_reading() -> Self {
+        Self {
+            uses_names: true,
+            ..Self::default()
+        }
+    }
+
+    fn spelling(&self) -> Spelling<'static> {
+        if self.expanded {
+            Spelling::EXPANDED
+        } else {
+            Spelling::SHORT
+        }
+    }
 }
 
 impl Environment {
     /// The layout tree of a value. It takes a budget, since factoring a result can be costly.
     pub(crate) fn typeset(&self, value: &Value, view: &View, budget: &Budget) -> Result<Node> {
+        let (formula, definitions) = self.typeset_apart(value, view, budget)?;
+        Ok(formula.above(definitions))
+    }
+
+    /// The names that a value may be written in. A scalar that has a name itself is written only in
+    /// older ones, since "Σ, where Σ = …" would say nothing.
+    fn abbreviations(&self, value: &Value) -> Abbreviations {
+        let mut named = self.named_scalars();
+        if let Value::Scalar(scalar) = value
+            && Abbreviations::is_worth_a_name(scalar)
+        {
+            let is_multiple = |other: &Scalar| {
+                scalar
+                    .scaled(other.coefficient())
+                    .same_as(&other.scaled(scalar.coefficient()))
+            };
+            let own = named.iter().position(|(_, other)| {
+                other.variables() == scalar.variables() && is_multiple(other)
+            });
+            named.truncate(own.unwrap_or(usize::MAX));
+        }
+        Abbreviations::new(named)
+    }
+
+    /// The layout tree of a value, and apart from it the "where" lines of the names that it uses.
+    pub(in crate::language) fn typeset_apart(
+        &self,
+        value: &Value,
+        view: &View,
+        budget: &Budget,
+    ) -> Result<(Node, Vec<Node>)> {
         let typeset = || {
             budget::stage("factoring the result");
             let frame = view.frame.as_ref().and_then(Value::read::<Frame>);
@@ -40,7 +91,12 @@ impl Environment {
                 }
                 None => value,
             };
-            node(self, moved, view)
+            let names = if view.uses_names {
+                self.abbreviations(moved)
+            } else {
+                Abbreviations::default()
+            };
+            names.write(&|names| spelled(self, moved, view, view.spelling().with_names(names)))
         };
         budget.run(typeset).unwrap_or_else(|stop| Err(stop.into()))
     }
@@ -68,22 +124,16 @@ impl Evaluator<'_> {
 
 /// The layout tree of a value in the chart and frames that it has.
 pub(in crate::language) fn node(env: &Environment, value: &Value, view: &View) -> Result<Node> {
-    let spelling = if view.expanded {
-        Spelling::Expanded
-    } else {
-        Spelling::Short
+    spelled(env, value, view, view.spelling())
+}
+
+fn spelled(env: &Environment, value: &Value, view: &View, spelling: Spelling) -> Result<Node> {
+    let input = View {
+        as_input: true,
+        ..view.clone()
     };
-    let inner = |value: &Value| node(env, value, view);
-    let inline = |value: &Value| {
-        node(
-            env,
-            value,
-            &View {
-                as_input: true,
-                ..view.clone()
-            },
-        )
-    };
+    let inner = |value: &Value| spelled(env, value, view, spelling);
+    let inline = |value: &Value| spelled(env, value, &input, spelling);
     let tensor = |label: &str, tensor: &Tensor| {
         let is_short =
             tensor.slots().len() == 1 || tensor.as_exterior(tensor.slots()[0].variance).is_some();
@@ -120,6 +170,7 @@ pub(in crate::language) fn node(env: &Environment, value: &Value, view: &View) -
             None => Node::List(items.iter().map(inline).collect::<Result<_>>()?),
         },
         Value::Relation(relation) => {
+            let inline = |side: &Value| spelled(env, side, &input, spelling.in_equation());
             relation
                 .1
                 .iter()

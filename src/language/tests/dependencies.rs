@@ -72,3 +72,10 @@ fn a_failed_statement_declares_nothing() {
         ["a"]
     );
 }
+
+#[test]
+fn symbols_keep_the_order_of_their_steps() {
+    let steps = ["param a", "param b", "b^2", "2 + 2", "function f(b)"];
+    assert_eq!(stale_after(&steps, 0, "param a > 0"), [1, 2, 4]);
+    assert_eq!(stale_after(&steps, 3, "param c"), [4]);
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::budget::Budget;
-use crate::language::{Diagnostic, Environment, Value};
+use crate::language::{Diagnostic, Environment, Value, View};
 use crate::typeset::picture::{Mark, Picture, Spot, extent};
 use crate::typeset::{self, Node};
 
@@ -207,5 +207,56 @@ algebra Cl = clifford(2, 0)",
                 action.statement
             );
         }
+    }
+}
+
+/// The last value of a script as a reader gets it, in one line for the formula and each name.
+fn in_names(script: &str) -> Vec<String> {
+    let mut environment = Environment::default();
+    let evaluation = environment.evaluate(script, &Budget::default());
+    environment.apply(&evaluation);
+    let value = &evaluation
+        .shown
+        .last()
+        .expect("the script shows a value")
+        .value;
+    let written = environment.typeset_apart(value, &View::for_reading(), &Budget::default());
+    let (formula, definitions) = written.unwrap();
+    std::iter::once(&formula)
+        .chain(&definitions)
+        .map(typeset::plain)
+        .collect()
+}
+
+#[test]
+fn results_use_the_names_of_scalars() {
+    let kerr = "param m, a\nmanifold M dim 2\nchart X on M: r, th\nSigma = r^2 + a^2*cos(th)^2\nDelta = r^2 - 2*m*r + a^2\n";
+    let lines = |shown: &str| in_names(&format!("{kerr}{shown}"));
+    let (sigma, delta) = (
+        "where Sigma = r^2 + a^2*cos(th)^2",
+        "where Delta = r^2 - 2*m*r + a^2",
+    );
+    assert_eq!(lines("m*Delta/Sigma^3"), ["m*Delta/Sigma^3", sigma, delta]);
+    let textbook = "(r^2 + a^2)^2 - a^2*Delta*sin(th)^2";
+    assert_eq!(lines(textbook), [textbook, delta]);
+    assert_eq!(lines("Sigma").len(), 1, "a name is not written as itself");
+    assert_eq!(lines("m*r").len(), 1);
+    let roots = "param x\nr = sqrt(x^2 + 1)\n1/sqrt(1 + 2/r) + sqrt(r/(r + 2))";
+    assert_eq!(
+        in_names(roots),
+        ["2*sqrt(r)/sqrt(r + 2)", "where r = sqrt(x^2 + 1)"]
+    );
+}
+
+#[test]
+fn a_name_brings_no_pole_and_no_second_meaning() {
+    for script in [
+        "param x, a\nP = x/(x + a)\nx + a",
+        "param x, y\nP = x*(x^3 + y + sin(x))\ny/(x^3 + y + sin(x))",
+        "param r, m, a\nh = (r^2 + a^2 + 1)/(r - 2*m)\na*(r^2 + a^2 + 1)",
+        "param x, y, th\ntheta = x^2 + y^2 + 1\ntheta*th",
+        "param x, y, r\nold = r\nr = sqrt(x^2 + y^2)\nold/r",
+    ] {
+        assert_eq!(in_names(script).len(), 1, "{script}");
     }
 }

@@ -48,6 +48,8 @@ folders! {
     worked_results_of_the_papers: "tests/scripts/papers",
     benchmark_algebras: "benches/algebra",
     benchmark_metrics: "benches/metrics",
+    benchmark_roots: "benches/roots",
+    roots: "tests/scripts/roots",
 }
 
 #[test]

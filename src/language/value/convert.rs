@@ -67,7 +67,7 @@ impl FromValue for i64 {
 
     fn from_value(value: &Value) -> Option<Self> {
         match value {
-            Value::Scalar(scalar) => scalar.as_integer()?.try_into().ok(),
+            Value::Scalar(scalar) => scalar.constant_if_hidden().as_integer()?.try_into().ok(),
             _ => None,
         }
     }
@@ -78,8 +78,12 @@ impl FromValue for usize {
 
     fn from_value(value: &Value) -> Option<Self> {
         match value {
-            Value::Scalar(scalar) if scalar.coefficient() >= &0.into() => {
-                Some(scalar.as_integer()?.try_into().unwrap_or(usize::MAX))
+            Value::Scalar(scalar) => {
+                let whole = scalar
+                    .constant_if_hidden()
+                    .as_integer()
+                    .filter(|whole| *whole >= 0.into())?;
+                Some(whole.try_into().unwrap_or(usize::MAX))
             }
             _ => None,
         }
@@ -92,7 +96,7 @@ impl FromValue for Ball {
     fn from_value(value: &Value) -> Option<Self> {
         match value {
             Value::Numerical(ball) => Some(*ball),
-            Value::Scalar(scalar) => scalar.approximate(),
+            Value::Scalar(scalar) => scalar.constant_if_hidden().approximate(),
             _ => None,
         }
     }

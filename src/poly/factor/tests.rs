@@ -9,8 +9,9 @@ use crate::budget::{Budget, Stop};
 use crate::poly::modular::Random;
 use crate::poly::{Monomial, Poly, Traits, Variable};
 
-static VARIABLES: LazyLock<[Variable; 26]> =
-    LazyLock::new(|| std::array::from_fn(|_| Variable::fresh(0, Traits::default())));
+static VARIABLES: LazyLock<[Variable; 26]> = LazyLock::new(|| {
+    std::array::from_fn(|_| Variable::fresh(0, Traits::default(), Default::default()))
+});
 
 /// Reads terms such as `3xxy -1z +2`, where each letter is a variable.
 fn read(text: &str) -> Poly {

@@ -6,9 +6,10 @@ use std::sync::{PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 use crate::poly::Poly;
+use crate::scalar::functions::kind::KernelKind;
 use crate::scalar::normal::form::Parts;
-use crate::scalar::normal::irreducible::FactorPowers;
-use crate::scalar::{InverseTrig, Kernel, Rational, Scalar, Sum, Variable, Wave};
+use crate::scalar::normal::irreducible::{Factor, FactorPowers};
+use crate::scalar::{Rational, Scalar, Sum, Variable, Wave};
 
 /// Remembers results, without holding its lock while one is computed.
 struct DerivativeCache<K>(RwLock<FxHashMap<K, Scalar>>);
@@ -37,6 +38,8 @@ pub(crate) struct Derivation {
     weights: Vec<(Variable, Scalar)>,
     of_kernel: DerivativeCache<Variable>,
     logarithmic: DerivativeCache<FactorPowers>,
+    /// Logarithmic derivatives of factors in the same long roots.
+    rationalized: DerivativeCache<FactorPowers>,
 }
 
 impl Derivation {
@@ -46,6 +49,7 @@ impl Derivation {
             weights,
             of_kernel: DerivativeCache(RwLock::default()),
             logarithmic: DerivativeCache(RwLock::default()),
+            rationalized: DerivativeCache(RwLock::default()),
         }
     }
 
@@ -66,8 +70,11 @@ impl Derivation {
             numerator,
             powers,
         } = value.parts();
-        self.add_chain_rule(sum, multiple, coefficient, numerator, powers);
-        let varies = |&(factor, _): &(crate::scalar::normal::irreducible::Factor, i32)| {
+        match self.collapsed_logarithmic(numerator) {
+            Some(slope) => sum.add_product(multiple, value, &slope),
+            None => self.add_chain_rule(sum, multiple, coefficient, numerator, powers),
+        }
+        let varies = |&(factor, _): &(Factor, i32)| {
             factor
                 .variables
                 .iter()
@@ -114,21 +121,74 @@ impl Derivation {
     }
 
     /// The derivative of the logarithm of a product of powers.
+    ///
+    /// In a product of many factors such as `r₁ + r₂ − 2m`, the common denominator would be their
+    /// product. Taken together by the roots they hold, and rationalised, they mostly cancel.
     fn logarithmic(&self, powers: &FactorPowers) -> Scalar {
         self.logarithmic.get(powers, || {
-            let mut sum = Sum::new();
-            for &(factor, exponent) in powers {
-                let below = FactorPowers::from_slice(&[(factor, -1)]);
-                self.add_chain_rule(
-                    &mut sum,
-                    exponent.into(),
-                    &Rational::ONE,
-                    &factor.poly,
-                    &below,
+            let collapses = |power: &(Factor, i32)| power.0.has_collapsing_norm();
+            let sums = powers
+                .iter()
+                .filter(|power| power.0.poly.len() > 1 && !power.0.long_roots.is_empty());
+            let mut roots = sums.clone().flat_map(|power| &power.0.long_roots);
+            let has_several = sums.count() > 1
+                && roots
+                    .next()
+                    .is_some_and(|first| roots.any(|other| other != first));
+            let (mut collapsing, others): (FactorPowers, FactorPowers) = powers
+                .iter()
+                .copied()
+                .partition(|power| has_several && collapses(power));
+            let mut sum = self.logarithmic_terms(&others);
+            while let Some(&(first, _)) = collapsing.first() {
+                let (group, rest): (FactorPowers, _) = collapsing
+                    .iter()
+                    .copied()
+                    .partition(|power| power.0.long_roots == first.long_roots);
+                sum.add(
+                    1,
+                    &self.rationalized.get(&group, || {
+                        let slope = self.logarithmic_terms(&group).finish();
+                        slope.rationalized_harmlessly().unwrap_or(slope)
+                    }),
                 );
+                collapsing = rest;
             }
             sum.finish()
         })
+    }
+
+    /// The derivative of the logarithm of a monomial such as `√A/√B`, if `A` and `B` cancel from it.
+    fn collapsed_logarithmic(&self, numerator: &Poly) -> Option<Scalar> {
+        if numerator.len() != 1 {
+            return None;
+        }
+        let mut monomial = numerator.degree_bounds();
+        monomial.retain(|power| self.moves(power.0));
+        let mut nested = monomial.iter().filter(|power| power.0.entry().depth > 1);
+        nested.find(|power| divides_by_collapsing(&self.of_kernel(power.0)))?;
+        let mut sum = Sum::new();
+        for &(kernel, exponent) in &monomial {
+            let is_power = kernel.rule().is_some() || matches!(kernel.wave(), Some((Wave::Exp, _)));
+            let inverse = is_power.then(|| Scalar::from(kernel).inverse().ok())??;
+            sum.add_product(exponent.into(), &self.of_kernel(kernel), &inverse);
+        }
+        sum.finish().rationalized_harmlessly()
+    }
+
+    fn logarithmic_terms(&self, powers: &FactorPowers) -> Sum {
+        let mut sum = Sum::new();
+        for &(factor, exponent) in powers {
+            let below = FactorPowers::from_slice(&[(factor, -1)]);
+            self.add_chain_rule(
+                &mut sum,
+                exponent.into(),
+                &Rational::ONE,
+                &factor.poly,
+                &below,
+            );
+        }
+        sum
     }
 
     fn of_kernel(&self, variable: Variable) -> Scalar {
@@ -139,71 +199,20 @@ impl Derivation {
             let arguments = variable.kernel().arguments().into_iter().enumerate();
             let slopes = arguments.map(|(index, argument)| (index, self.apply(argument)));
             let slopes = slopes.filter(|(_, slope)| !slope.is_zero());
-            slopes
-                .map(|(index, slope)| partial(variable, index) * slope)
-                .sum()
+            let total: Scalar = slopes
+                .map(|(index, slope)| variable.kernel().partial(variable, index) * slope)
+                .sum();
+            let collapsed = divides_by_collapsing(&total).then(|| total.rationalized_harmlessly());
+            collapsed.flatten().unwrap_or(total)
         })
     }
 }
 
-/// The derivative of a kernel in one of its arguments.
-pub(in crate::scalar) fn partial(variable: Variable, index: usize) -> Scalar {
-    let own = Scalar::from(variable);
-    let inverse = Scalar::inverse_where_defined;
-    match variable.kernel() {
-        Kernel::Symbol(_) | Kernel::Pi | Kernel::ImaginaryUnit => Scalar::zero(),
-        Kernel::Unknown {
-            function,
-            arguments,
-            orders,
-        } => {
-            let mut orders = orders.clone();
-            orders[index] += 1;
-            Kernel::Unknown {
-                function: *function,
-                arguments: arguments.clone(),
-                orders,
-            }
-            .scalar()
-        }
-        Kernel::Wave {
-            function, parts, ..
-        } => {
-            let outer = match (function, variable.cosine_and_sine()) {
-                (Wave::Cos, Some([_, sine])) => -Scalar::from(sine),
-                (Wave::Sin, Some([cosine, _])) => cosine.into(),
-                _ => own,
-            };
-            outer * Scalar::ratio(1, (*parts).into())
-        }
-        Kernel::Log(argument)
-        | Kernel::Abs(argument)
-        | Kernel::Root {
-            radicand: argument, ..
-        } => {
-            let outer = match variable.kernel() {
-                Kernel::Log(_) => Scalar::one(),
-                Kernel::Root { index, .. } => own * Scalar::ratio(1, (*index).into()),
-                _ => own,
-            };
-            outer * inverse(argument)
-        }
-        Kernel::InverseTrig(InverseTrig::Atan, tangent) => {
-            inverse(&(Scalar::one() + tangent.squared()))
-        }
-        Kernel::InverseTrig(function, argument) => {
-            let slope = inverse(&(Scalar::one() - argument.squared()).sqrt());
-            if *function == InverseTrig::Asin {
-                slope
-            } else {
-                -slope
-            }
-        }
-        Kernel::Atan2 { y, x } => {
-            let other = if index == 0 { Scalar::clone(x) } else { -&**y };
-            other * inverse(&(x.squared() + y.squared()))
-        }
-    }
+/// Whether a slope divides, once, by a sum of several long roots that has a short norm.
+fn divides_by_collapsing(slope: &Scalar) -> bool {
+    slope.factors().any(|(factor, exponent)| {
+        exponent == -1 && factor.long_roots.len() > 1 && factor.has_collapsing_norm()
+    })
 }
 
 impl Scalar {

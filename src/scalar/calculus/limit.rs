@@ -149,7 +149,7 @@ impl Scalar {
                 && argument.substitute(symbol, point).map_or(true, is_negative)
         };
         let may_jump = |kernel: &Variable| match kernel.kernel() {
-            Kernel::Atan2 { .. } => true,
+            Kernel::Atan2 { .. } | Kernel::SignatureSign { .. } => true,
             Kernel::Root {
                 radicand: argument, ..
             }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::derivative::partial;
 use crate::budget;
 use crate::poly::Poly;
+use crate::scalar::functions::kind::KernelKind;
 use crate::scalar::{
     Error, Kernel, Range, Result, Scalar, Sign, Sum, Symbol, Truth, Variable, Wave,
 };
@@ -288,7 +288,7 @@ impl Expander {
         let mut sum = Series::constant(value, length);
         for (index, argument) in arguments.iter().enumerate() {
             if length > 1 && variable.kernel().arguments()[index].depends_on(self.symbol) {
-                let slope = expand(self, partial(variable, index))?.regular()?;
+                let slope = expand(self, variable.kernel().partial(variable, index))?.regular()?;
                 let powers = 1..argument.len().min(slope.len() + 1);
                 let terms = powers.map(|n| integral_term(argument, &slope, n));
                 let coefficients = std::iter::once(Scalar::zero()).chain(terms).collect();
@@ -340,7 +340,7 @@ impl Scalar {
                 distance,
             )
         };
-        crate::scalar::normal::form::check_power(order.unsigned_abs() as usize);
+        crate::scalar::normal::normalize::check_power(order.unsigned_abs() as usize);
         let wanted = order.max(0) as usize + 1;
         for spare in [2, 6, 16, 40, 100] {
             let (length, kernels) = (wanted + spare, FxHashMap::default());

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::order::OrderBy;
 use crate::poly::Poly;
+use crate::scalar::functions::kind::KernelKind;
 use crate::scalar::normal::irreducible::Factor;
-use crate::scalar::{Error, Function, Kernel, Result, Scalar, Sum, Variable, Wave};
+use crate::scalar::{Error, Function, Kernel, Result, Scalar, Sum, Variable};
 
 /// A substitution, which remembers the images of the kernels and factors it has met.
 #[derive(Clone, Default)]
@@ -15,6 +16,8 @@ pub(crate) struct Substitution {
     functions: Vec<(Function, Scalar)>,
     factors: FxHashMap<Factor, Scalar>,
     skips_arguments: bool,
+    /// Respells the arguments of each kernel before it is rebuilt.
+    respell: Option<fn(&Scalar) -> Scalar>,
 }
 
 impl Substitution {
@@ -43,6 +46,14 @@ impl Substitution {
         self
     }
 
+    pub(in crate::scalar) fn with_arguments_changed(
+        mut self,
+        respell: fn(&Scalar) -> Scalar,
+    ) -> Self {
+        self.respell = Some(respell);
+        self
+    }
+
     pub(crate) fn apply(&mut self, value: &Scalar) -> Result<Scalar> {
         let mut changed = false;
         for variable in value.variables() {
@@ -51,6 +62,14 @@ impl Substitution {
         if !changed {
             return Ok(value.clone());
         }
+        match self.of_factors(value) {
+            Some(image) => Ok(image),
+            None => self.apply_cancelled(value),
+        }
+    }
+
+    /// `None` if a divisor becomes zero. The images of the variables are known already.
+    fn of_factors(&mut self, value: &Scalar) -> Option<Scalar> {
         let mut product = self.of_poly(value.numerator()).scaled(value.coefficient());
         for (factor, exponent) in value.factors() {
             let image = match self.factors.get(&factor) {
@@ -58,17 +77,14 @@ impl Substitution {
                 None => self.of_poly(&factor.poly).split(),
             };
             self.factors.insert(factor, image.clone());
-            match image.pow(exponent.into()) {
-                Ok(power) => product = product * power,
-                Err(_) => return self.apply_as_written(value),
-            }
+            product = product * image.pow(exponent.into()).ok()?;
         }
-        Ok(product)
+        Some(product)
     }
 
-    /// Rationalising a denominator adds zeros to it: `1/(1 + sqrt(x))` is held over `x − 1`.
-    fn apply_as_written(&mut self, value: &Scalar) -> Result<Scalar> {
-        let factored = value.factored();
+    /// A divisor that becomes zero may cancel by the rules, as in `(√x − 1)/(x − 1)` at 1.
+    fn apply_cancelled(&mut self, value: &Scalar) -> Result<Scalar> {
+        let factored = value.simplified().factored();
         let mut product = Scalar::from(factored.coefficient);
         for (piece, exponent) in &factored.pieces {
             for variable in piece.variables() {
@@ -110,7 +126,11 @@ impl Substitution {
         let old = kernel.arguments();
         let new = old
             .iter()
-            .map(|argument| self.apply(argument))
+            .map(|argument| {
+                Ok(self.respell.unwrap_or(Scalar::clone)(
+                    &self.apply(argument)?,
+                ))
+            })
             .collect::<Result<Vec<_>>>()?;
         if let Kernel::Unknown {
             function, orders, ..
@@ -156,42 +176,12 @@ fn evaluate(
     sum.finish()
 }
 
-impl Wave {
-    pub(in crate::scalar) fn of(self, argument: &Scalar) -> Scalar {
-        match self {
-            Self::Exp => argument.exp(),
-            Self::Cos => argument.cos(),
-            Self::Sin => argument.sin(),
-        }
-    }
-}
-
-impl Kernel {
-    /// The same function at other arguments, simplified afresh.
-    pub(in crate::scalar) fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
-        Ok(match self {
-            Self::Symbol(_) | Self::Pi | Self::ImaginaryUnit => self.clone().scalar(),
-            Self::Unknown {
-                function, orders, ..
-            } => function.apply(arguments, orders.clone()),
-            Self::Wave {
-                function, parts, ..
-            } => function.of(&(&arguments[0] * Scalar::ratio(1, (*parts).into()))),
-            Self::Log(_) => arguments[0].log()?,
-            Self::Root { index, .. } => arguments[0].root(*index),
-            Self::Abs(_) => arguments[0].abs(),
-            Self::InverseTrig(function, _) => function.of(&arguments[0])?,
-            Self::Atan2 { .. } => arguments[0].atan2(&arguments[1])?,
-        })
-    }
-}
-
 impl Scalar {
     pub(crate) fn substitute(&self, symbol: Variable, image: &Self) -> Result<Self> {
         Substitution::new([(symbol, image.clone())]).apply(self)
     }
 
-    /// Every kernel that occurs, inside arguments too, oldest first.
+    /// Every kernel that occurs, inside arguments too; inner ones come first.
     pub(crate) fn kernels(&self) -> Vec<Variable> {
         let mut found = std::collections::BTreeSet::new();
         let mut pending = self.variables();

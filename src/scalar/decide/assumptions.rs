@@ -1,5 +1,6 @@
 //! Working on part of a domain, such as the overlap of two charts.
 
+use crate::scalar::functions::kind::KernelKind;
 use crate::scalar::{
     Ball, Owner, Range, Result, Scalar, Sign, Substitution, Symbol, Truth, Variable, samples,
 };
@@ -36,7 +37,12 @@ impl Assumptions {
     /// The same function on the assumed part, with the roots and absolute values resolved that
     /// can be.
     pub(crate) fn simplify(&self, value: &Scalar) -> Result<Scalar> {
-        if self.copies.is_empty() || value.has_independent_kernels() {
+        if self.copies.is_empty()
+            || value
+                .kernels()
+                .iter()
+                .all(|kernel| kernel.kernel().is_independent())
+        {
             return Ok(value.clone());
         }
         let mut back = Substitution::new(self.copies.iter().map(|&(own, copy)| (copy, own.into())));

@@ -29,7 +29,7 @@ impl Scalar {
             .into_iter()
             .all(|kernel| match kernel.kernel() {
                 Kernel::Root { radicand, .. } => radicand.symbols().is_empty(),
-                other => !matches!(other, Kernel::Abs(_)),
+                other => !matches!(other, Kernel::Abs(_) | Kernel::SignatureSign { .. }),
             })
     }
 }

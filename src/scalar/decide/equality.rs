@@ -1,8 +1,9 @@
 //! Three-valued equality.
 
-use dashu_int::UBig;
-
 use crate::budget;
+use crate::scalar::functions::kernel::LONG_ROOT;
+use crate::scalar::functions::kind::KernelKind;
+use crate::scalar::normal::long_roots;
 use crate::scalar::{InverseTrig, Kernel, Scalar, Substitution, Variable, samples};
 
 /// The steps spent on each rewriting that might show a scalar to be zero.
@@ -48,34 +49,17 @@ impl std::ops::Not for Truth {
     }
 }
 
-/// Whether the kernel belongs to a set known to satisfy no relation beyond the rules: symbols,
-/// π, `I`, roots of primes, unknown functions of symbols, and waves of monomials in symbols.
-fn is_independent(variable: Variable) -> bool {
-    let is_symbol = |variable: &Variable| variable.symbol().is_some();
-    match variable.kernel() {
-        Kernel::Symbol(_) | Kernel::Pi | Kernel::ImaginaryUnit => true,
-        Kernel::Unknown { arguments, .. } => arguments
-            .iter()
-            .all(|argument| argument.as_variable().as_ref().is_some_and(is_symbol)),
-        Kernel::Wave { atom, .. } => {
-            let variables = atom.variables();
-            atom.coefficient().is_one()
-                && atom.polys().all(|poly| poly.len() == 1)
-                && !variables.is_empty()
-                && variables.iter().all(is_symbol)
-        }
-        // Larger radicands may be composite numbers that resisted factoring.
-        Kernel::Root { radicand, .. } => radicand
-            .as_integer()
-            .and_then(|prime| UBig::try_from(prime).ok())
-            .is_some_and(|prime| prime < UBig::from(u32::MAX)),
-        _ => false,
-    }
+/// Whether the kernels are known to satisfy no relation beyond their rules.
+pub(in crate::scalar) fn are_independent(kernels: &[Variable]) -> bool {
+    kernels
+        .iter()
+        .all(|kernel| kernel.traits().intersects(LONG_ROOT) || kernel.kernel().is_independent())
+        && long_roots::are_independent(kernels)
 }
 
 impl Scalar {
     pub(in crate::scalar) fn has_independent_kernels(&self) -> bool {
-        self.variables().into_iter().all(is_independent)
+        are_independent(&self.variables())
     }
 
     /// Whether the scalar is zero on its whole domain.
@@ -89,14 +73,24 @@ impl Scalar {
         {
             return Truth::False;
         }
-        let rewritings = [Self::with_half_angle_tangents, Self::with_common_atoms];
-        if rewritings.iter().any(|rewrite| {
-            budget::attempt(EFFORT, || rewrite(self))
-                .flatten()
-                .is_some_and(|value| value.is_zero())
-        }) || self.vanishes_at_a_root_of_unity()
-            || self.is_vanishing_sum_of_angles()
-            || self.is_vanishing_sum_of_logarithms()
+        let is_zero = |value: &Self| {
+            let rewritings = [Self::with_half_angle_tangents, Self::with_common_atoms];
+            let rewritten = |rewrite: &fn(&Self) -> Option<Self>| {
+                budget::attempt(EFFORT, || rewrite(value)).flatten()
+            };
+            value.is_zero()
+                || rewritings
+                    .iter()
+                    .filter_map(rewritten)
+                    .any(|value| value.is_zero())
+                || value.vanishes_at_a_root_of_unity()
+                || value.is_vanishing_sum_of_angles()
+                || value.is_vanishing_sum_of_logarithms()
+        };
+        let opened =
+            || budget::attempt(EFFORT, || self.opened().with_rational_arguments()).flatten();
+        if is_zero(self)
+            || opened().is_some_and(|other| other.parts() != self.parts() && is_zero(&other))
         {
             return Truth::True;
         }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::poly::Poly;
 use crate::poly::factor::factor;
-use crate::scalar::functions::exponential::Term;
+use crate::scalar::functions::wave::Term;
 use crate::scalar::{Kernel, Range, Rational, Scalar, Substitution, Symbol, Variable, Wave};
 
 /// The highest power of a common exponential that another is written as.
@@ -20,6 +20,15 @@ fn common_measure(a: &Rational, b: &Rational) -> Rational {
 }
 
 impl Scalar {
+    /// A kernel keeps the divisors that its argument was given with, so equal arguments can give
+    /// different kernels. With every argument rationalised, they give the same.
+    pub(super) fn with_rational_arguments(&self) -> Option<Self> {
+        let rebuilt = Substitution::default()
+            .with_arguments_changed(Self::rationalized)
+            .apply(self);
+        Some(rebuilt.ok()?.rationalized())
+    }
+
     /// The arguments of waves are not split into partial fractions, nor large multiples into
     /// small ones: `exp(1/x + 1/(x + 1))` is no product, and `sin(100*x)` none in `50*x`. Over one
     /// denominator, with a new symbol for the common measure of each monomial, they split alike.
@@ -35,7 +44,7 @@ impl Scalar {
         }
         let terms: Vec<_> = waves
             .iter()
-            .map(|(_, (_, argument))| (argument * &common).terms())
+            .map(|(_, (_, argument))| (argument * &common).rationalized().terms())
             .collect();
         let mut measures: FxHashMap<_, (Variable, Rational)> = FxHashMap::default();
         for term in terms.iter().flatten() {

@@ -6,173 +6,19 @@
 use crate::budget;
 use crate::order::OrderBy;
 use crate::poly::Poly;
-use crate::scalar::{InverseTrig, Kernel, Range, Scalar, Sign, Sum, Variable, Wave, samples};
+use crate::scalar::functions::kind::{Bounds, KernelKind};
+use crate::scalar::{Kernel, Range, Scalar, Sign, Sum, Variable, samples};
 
 /// How often an interval is halved before giving up on a polynomial in one variable.
 const BISECTIONS: u32 = 6;
 
-/// The bounds of a kernel; `closed` if it may reach them.
-#[derive(Clone)]
-struct Bounds {
-    range: Range,
-    closed: bool,
-}
-
-fn pi_times(numerator: i64, denominator: u64) -> Scalar {
-    Scalar::pi() * Scalar::ratio(numerator, denominator)
-}
-
-/// The sign of a sine, with zero excluded where the angle stays clear of multiples of π.
-fn sign_of_sine(angle: &Scalar) -> Sign {
-    for half_turns in [0, -1, 1, -2, 2] {
-        let range = Range::between(pi_times(half_turns, 1), pi_times(half_turns + 1, 1));
-        let margins = range
-            .margins(angle)
-            .into_iter()
-            .map(|margin| margin.sign_by_factors());
-        let inside = margins.fold(Sign::POSITIVE, Sign::or);
-        if inside.is_non_negative() {
-            return if half_turns % 2 == 0 { inside } else { -inside };
-        }
-    }
-    Sign::UNKNOWN
-}
-
-fn sign_of_kernel(variable: Variable) -> Sign {
-    let entry = variable.entry();
-    if let Some(&known) = entry.sign.get() {
-        return known;
-    }
-    let of_range = |range: &Range| match (&range.lower, &range.upper) {
-        (Some(lower), _) if lower.sign_by_factors().is_non_negative() => Sign::POSITIVE,
-        (_, Some(upper)) if upper.sign_by_factors().is_non_positive() => Sign::NEGATIVE,
-        _ => Sign::UNKNOWN,
-    };
-    let magnitude = |inner: &Scalar| {
-        if inner.sign_by_factors().is_strict() {
-            Sign::POSITIVE
-        } else {
-            Sign::NON_NEGATIVE
-        }
-    };
-    let by_value = Scalar::from(variable)
-        .approximate()
-        .and_then(|value| value.sign());
-    let sign = match (variable.kernel(), variable.wave()) {
-        _ if let Some(sign) = by_value => sign,
-        (_, Some((Wave::Sin, angle))) => sign_of_sine(&angle),
-        (_, Some((Wave::Cos, angle))) => sign_of_sine(&(angle + pi_times(1, 2))),
-        (Kernel::Pi | Kernel::Wave { .. }, _) => Sign::POSITIVE,
-        (Kernel::Symbol(symbol), _) => match of_range(&symbol.range) {
-            Sign::UNKNOWN => restricted(&Poly::variable(variable)),
-            sign => sign,
-        },
-        (
-            Kernel::Unknown {
-                function, orders, ..
-            },
-            _,
-        ) if orders.iter().all(|&o| o == 0) => of_range(&function.range),
-        (
-            Kernel::Root {
-                radicand: inner, ..
-            }
-            | Kernel::Abs(inner),
-            _,
-        ) => magnitude(inner),
-        (Kernel::Log(argument), _) => (&**argument - Scalar::one()).sign_by_factors(),
-        (Kernel::InverseTrig(InverseTrig::Acos, _), _) => Sign::NON_NEGATIVE,
-        (Kernel::InverseTrig(_, argument), _) => argument.sign_by_factors(),
-        (Kernel::Atan2 { y, .. }, _) => match y.sign_by_factors() {
-            sign if sign.is_strict() => sign,
-            sign if sign.is_non_negative() => Sign::NON_NEGATIVE,
-            _ => Sign::UNKNOWN,
-        },
-        _ => Sign::UNKNOWN,
-    };
-    *entry.sign.get_or_init(|| sign)
-}
-
-fn bounds_of_kernel(variable: Variable) -> Bounds {
-    let open = |range| Bounds {
-        range,
-        closed: false,
-    };
-    let symmetric = |bound: Scalar| Range::between(-&bound, bound);
-    let mut bounds = match variable.kernel() {
-        Kernel::Symbol(symbol) => return open(symbol.range.clone()),
-        Kernel::Unknown {
-            function, orders, ..
-        } if orders.iter().all(|&order| order == 0) => {
-            return open(function.range.clone());
-        }
-        Kernel::Pi => {
-            return open(Range::between(
-                Scalar::ratio(333, 106),
-                Scalar::ratio(355, 113),
-            ));
-        }
-        Kernel::Wave {
-            function: Wave::Exp,
-            atom,
-            ..
-        } => {
-            let sign = atom.sign_by_factors();
-            let range = match (sign.is_non_negative(), sign.is_non_positive()) {
-                (true, _) => Range {
-                    lower: Some(Scalar::one()),
-                    upper: None,
-                },
-                (_, true) => Range::between(Scalar::zero(), Scalar::one()),
-                _ => return open(Range::positive()),
-            };
-            return Bounds {
-                range,
-                closed: !sign.is_strict(),
-            };
-        }
-        Kernel::Wave { .. } => {
-            let pair = variable.cosine_and_sine().into_iter().flatten();
-            let closed = !pair
-                .filter(|&other| other != variable)
-                .map(sign_of_kernel)
-                .all(Sign::is_strict);
-            Bounds {
-                range: symmetric(Scalar::one()),
-                closed,
-            }
-        }
-        Kernel::InverseTrig(InverseTrig::Atan, _) => open(symmetric(pi_times(1, 2))),
-        Kernel::InverseTrig(InverseTrig::Asin, _) => Bounds {
-            range: symmetric(pi_times(1, 2)),
-            closed: true,
-        },
-        Kernel::InverseTrig(..) | Kernel::Atan2 { .. } => Bounds {
-            range: symmetric(Scalar::pi()),
-            closed: true,
-        },
-        _ => open(Range::default()),
-    };
-    let sign = sign_of_kernel(variable);
-    if sign.is_definite() {
-        let range = &mut bounds.range;
-        *(if sign.is_non_negative() {
-            &mut range.lower
-        } else {
-            &mut range.upper
-        }) = Some(Scalar::zero());
-        bounds.closed |= !sign.is_strict();
-    }
-    bounds
-}
-
 /// The sign that follows from the sign of each term.
-pub(super) fn termwise(poly: &Poly) -> Sign {
+pub(in crate::scalar) fn termwise(poly: &Poly) -> Sign {
     let mut sum = Sign::ZERO;
     for (monomial, coefficient) in poly.terms() {
         let powers = monomial
             .iter()
-            .map(|&(v, exponent)| sign_of_kernel(v).pow(exponent as i32));
+            .map(|&(v, exponent)| v.sign().pow(exponent as i32));
         sum = sum + powers.fold(Sign::of(&coefficient), |product, power| product * power);
         if !sum.is_definite() {
             break;
@@ -182,14 +28,14 @@ pub(super) fn termwise(poly: &Poly) -> Sign {
 }
 
 /// The sign of a polynomial that is a multiple of one which a chart declares positive.
-fn restricted(poly: &Poly) -> Sign {
+pub(in crate::scalar) fn restricted(poly: &Poly) -> Sign {
     let symbols = crate::scalar::functions::kernel::symbols_of(&poly.variables());
     let positives = symbols
         .iter()
         .filter_map(|s| s.symbol())
         .flat_map(|s| s.positives());
     let (content, primitive) = poly.clone().into_primitive();
-    let mut polynomial = positives.filter(|positive| positive.denominator_factors().is_empty());
+    let mut polynomial = positives.filter(|positive| positive.divisors().is_empty());
     let found = polynomial.find(|positive| *positive.multiplied_out().numerator() == primitive);
     found.map_or(Sign::UNKNOWN, |positive| {
         Sign::of(positive.coefficient()) * Sign::of(&content)
@@ -210,7 +56,7 @@ pub(super) fn sign_of_poly(poly: &Poly) -> Sign {
         return Sign::UNKNOWN;
     }
     let mut variables = poly.variables();
-    variables.order_by_key(|&v| std::cmp::Reverse((v.kernel() != &Kernel::Pi, v.entry().depth, v)));
+    variables.order_by_key(|&v| std::cmp::Reverse((v.kernel() != &Kernel::Pi, v)));
     let by_range = variables
         .iter()
         .take(3)
@@ -242,14 +88,14 @@ fn by_norm(value: &Scalar) -> Sign {
     let Some(kernel) = value.algebraic_kernel() else {
         return Sign::UNKNOWN;
     };
-    let square = kernel.entry().rule.as_ref().filter(|rule| rule.degree == 2);
+    let square = kernel.rule().filter(|rule| rule.degree == 2);
     let parts = value.coefficients_in(kernel).unwrap_or_default();
     let (Some(square), [free, linear]) = (square, &parts[..]) else {
         return Sign::UNKNOWN;
     };
     let (of_free, of_rest) = (
         free.sign_by_factors(),
-        linear.sign_by_factors() * sign_of_kernel(kernel),
+        linear.sign_by_factors() * kernel.sign(),
     );
     if (of_free + of_rest).is_definite() || !(of_free.is_definite() || of_rest.is_definite()) {
         return of_free + of_rest;
@@ -273,7 +119,7 @@ fn eliminating(poly: &Poly, variable: Variable) -> Sign {
     for (power, part) in poly.coefficients_in(variable) {
         coefficients[power as usize] = part.into();
     }
-    let bounds = bounds_of_kernel(variable);
+    let bounds = variable.kernel().bounds(variable);
     let numeric = |value: &Scalar| value.as_rational().is_some();
     let univariate = coefficients
         .iter()

@@ -3,9 +3,14 @@
 use std::cell::Cell;
 use std::ops::{Add, Mul, Neg};
 
+use std::sync::OnceLock;
+
 use super::range_proof::sign_of_poly;
 use crate::budget;
-use crate::scalar::{Rational, Scalar};
+use crate::scalar::functions::kernel::{ALGEBRAIC, ANGLE_SUM};
+use crate::scalar::functions::kind::KernelKind;
+use crate::scalar::normal::irreducible::Factor;
+use crate::scalar::{Rational, Scalar, Variable};
 
 /// The signs that have not been ruled out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,6 +137,55 @@ impl Add for Sign {
 /// The steps spent on the sign of one scalar.
 const EFFORT: u64 = 60_000;
 
+thread_local! {
+    /// Set while a sign is compared with a chart's conditions, which may hold the very kernel whose
+    /// sign is being asked for.
+    static IS_COMPARING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The sign of a kernel or a factor. It is found with an effort of its own, and apart for either
+/// value of [`IS_COMPARING`], so that it does not depend on who asked first.
+#[derive(Default)]
+pub(in crate::scalar) struct SignCache([OnceLock<Sign>; 2]);
+
+impl SignCache {
+    fn get(&self, size: usize, find: &dyn Fn() -> Sign) -> Sign {
+        let cell = &self.0[usize::from(IS_COMPARING.get())];
+        *cell.get().unwrap_or_else(|| {
+            let found = budget::attempt_aside(EFFORT + 10 * size as u64, find);
+            cell.get_or_init(|| found.unwrap_or(Sign::UNKNOWN))
+        })
+    }
+}
+
+/// Where the ranges do not show it, the sign of an algebraic factor may follow from its conjugates:
+/// `x^(1/3) − 1` is `x − 1` over something positive.
+fn sign_of_factor(factor: Factor) -> Sign {
+    let sign = sign_of_poly(&factor.poly);
+    let Some((product, norm)) = (factor.is_algebraic && !sign.is_definite())
+        .then(|| factor.conjugates_and_norm())
+        .flatten()
+    else {
+        return sign;
+    };
+    match sign_of_poly(product) {
+        of_product if of_product.is_strict() => of_product * norm.sign_by_factors(),
+        _ => sign,
+    }
+}
+
+impl Variable {
+    /// What the declared ranges prove about the sign of a real kernel.
+    pub(in crate::scalar) fn sign(self) -> Sign {
+        self.entry().sign.get(0, &|| {
+            let by_value = Scalar::from(self)
+                .approximate()
+                .and_then(|value| value.sign());
+            by_value.unwrap_or_else(|| self.kernel().sign())
+        })
+    }
+}
+
 impl Scalar {
     /// What the declared ranges prove about the sign.
     pub(crate) fn sign(&self) -> Sign {
@@ -139,23 +193,59 @@ impl Scalar {
             return Sign::of::<Rational>(value);
         }
         let effort = EFFORT + 10 * self.size() as u64;
-        budget::attempt(effort, || self.sign_by_factors()).unwrap_or(Sign::UNKNOWN)
+        let find = || {
+            let sign = self.sign_by_factors();
+            if sign.is_definite()
+                || !self
+                    .kernels()
+                    .iter()
+                    .any(|kernel| kernel.traits().intersects(ALGEBRAIC | ANGLE_SUM))
+            {
+                return sign;
+            }
+            let spellings: [&dyn Fn() -> Option<Self>; 2] =
+                [&|| Some(self.opened().simplified()), &|| {
+                    self.rationalized_on_its_domain()
+                }];
+            let others = spellings
+                .iter()
+                .filter_map(|spell| spell())
+                .filter(|other| other.parts() != self.parts());
+            others
+                .map(|other| other.sign_by_factors())
+                .find(|sign| sign.is_definite())
+                .unwrap_or(sign)
+        };
+        budget::attempt(effort, find).unwrap_or(Sign::UNKNOWN)
     }
 
-    pub(super) fn sign_by_factors(&self) -> Sign {
+    /// The rationalised spelling, if no conjugate of a divisor is ever zero, so that it has the
+    /// same domain.
+    fn rationalized_on_its_domain(&self) -> Option<Self> {
+        let mut divisors = self.factors().filter(|&(factor, exponent)| {
+            exponent < 0 && factor.is_algebraic && factor.poly.len() > 1
+        });
+        let is_harmless = |(factor, _): (Factor, i32)| {
+            factor
+                .conjugates_and_norm()
+                .is_some_and(|(product, _)| sign_of_poly(product).is_strict())
+        };
+        divisors.all(is_harmless).then(|| self.rationalized())
+    }
+
+    pub(in crate::scalar) fn sign_by_factors(&self) -> Sign {
         budget::spend(20);
         if !self.has_real_kernels() {
             return self.sign_with_complex_kernels();
         }
         let mut sign = Sign::of(self.coefficient());
         for (factor, exponent) in self.factors() {
-            let own = match factor.sign.get() {
-                Some(&known) => known,
-                None if exponent % 2 == 0 && exponent < 0 => Sign::UNKNOWN,
-                None => {
-                    let found = sign_of_poly(&factor.poly);
-                    *factor.sign.get_or_init(|| found)
-                }
+            let own = if exponent % 2 == 0 && exponent < 0 {
+                Sign::UNKNOWN
+            } else {
+                factor
+                    .sign
+                    .get(factor.poly.len(), &|| sign_of_factor(factor))
             };
             sign = sign * own.pow(exponent);
         }
@@ -174,16 +264,13 @@ impl Scalar {
         });
         let by_pieces = pieces.fold(Sign::of(&factored.coefficient), Sign::mul);
         if by_pieces.is_definite() {
-            by_pieces
-        } else {
-            self.sign_by_restrictions()
+            return by_pieces;
         }
+        self.sign_by_restrictions()
     }
 
     /// Compares with the quantities that a chart declares positive.
     pub(super) fn sign_by_restrictions(&self) -> Sign {
-        // A restriction may hold the very kernel whose sign is being asked for.
-        thread_local!(static IS_COMPARING: Cell<bool> = const { Cell::new(false) });
         struct Comparing;
         impl Drop for Comparing {
             fn drop(&mut self) {
@@ -213,7 +300,10 @@ impl Scalar {
     }
 
     fn sign_with_complex_kernels(&self) -> Sign {
-        let real = self.in_real_symbols();
+        let mut real = self.in_real_symbols();
+        if !real.has_real_kernels() && real.has_algebraic_factor() && real.is_real() {
+            real = real.rationalized();
+        }
         if real.has_real_kernels() {
             real.sign_by_factors()
         } else {

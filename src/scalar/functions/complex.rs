@@ -3,6 +3,7 @@
 //! A root or logarithm of a real quantity of unknown sign counts as real: it is taken on the
 //! part of the domain where it is.
 
+use super::kind::KernelKind;
 use crate::scalar::{Kernel, Scalar, Substitution, Variable};
 
 impl Scalar {

@@ -1,7 +1,15 @@
 //! The inverse trigonometric functions, which undo a sine or cosine where the ranges allow.
 
+use super::kind::{Bounds, KernelKind, Notation, Written};
 use super::trigonometric::Turn;
-use crate::scalar::{Ball, Error, InverseTrig, Kernel, Rational, Result, Scalar, Sign};
+use crate::scalar::{Approximation, Ball, Error, Kernel, Rational, Result, Scalar, Sign, Variable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum InverseTrig {
+    Asin,
+    Acos,
+    Atan,
+}
 
 /// Returns the angle that `kernel` stands for, if one of the usual suspects passes `matches`
 /// and lies between the given multiples of π/2.
@@ -140,4 +148,87 @@ fn without_common_factor(y: &Scalar, x: &Scalar) -> (Scalar, Scalar) {
         }
     }
     (y.clone(), x.clone())
+}
+
+/// `asin`, `acos` or `atan` of a real argument.
+pub(super) struct InverseAngle<'a>(pub InverseTrig, pub &'a Scalar);
+
+impl KernelKind for InverseAngle<'_> {
+    fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
+        self.0.of(&arguments[0])
+    }
+
+    fn partial(&self, _: Variable, _: usize) -> Scalar {
+        let of_sine = || {
+            (Scalar::one() - self.1.squared())
+                .sqrt()
+                .inverse_where_defined()
+        };
+        match self.0 {
+            InverseTrig::Asin => of_sine(),
+            InverseTrig::Acos => -of_sine(),
+            InverseTrig::Atan => (Scalar::one() + self.1.squared()).inverse_where_defined(),
+        }
+    }
+
+    fn value<T: Approximation>(&self, arguments: &[T], _: bool) -> T {
+        arguments[0].inverse_trig(self.0)
+    }
+
+    fn sign(&self) -> Sign {
+        match self.0 {
+            InverseTrig::Acos => Sign::NON_NEGATIVE,
+            InverseTrig::Asin | InverseTrig::Atan => self.1.sign_by_factors(),
+        }
+    }
+
+    fn bounds(&self, own: Variable) -> Bounds {
+        let bound = Scalar::pi_times(1, if self.0 == InverseTrig::Acos { 1 } else { 2 });
+        Bounds::symmetric(bound, self.0 != InverseTrig::Atan).with_sign(own.sign())
+    }
+}
+
+impl Written<'static> for InverseAngle<'_> {
+    fn notation(self) -> Notation<'static> {
+        Notation::Call(self.0.name(), vec![self.1.clone()])
+    }
+}
+
+/// The angle of the point `(x, y)`.
+pub(super) struct Atan2<'a> {
+    pub y: &'a Scalar,
+    pub x: &'a Scalar,
+}
+
+impl KernelKind for Atan2<'_> {
+    fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
+        arguments[0].atan2(&arguments[1])
+    }
+
+    fn partial(&self, _: Variable, index: usize) -> Scalar {
+        let other = if index == 0 { self.x.clone() } else { -self.y };
+        other * (self.x.squared() + self.y.squared()).inverse_where_defined()
+    }
+
+    fn value<T: Approximation>(&self, arguments: &[T], _: bool) -> T {
+        arguments[0].atan2(arguments[1])
+    }
+
+    fn sign(&self) -> Sign {
+        match self.y.sign_by_factors() {
+            sign if sign.is_strict() => sign,
+            sign if sign.is_non_negative() => Sign::NON_NEGATIVE,
+            _ => Sign::UNKNOWN,
+        }
+    }
+
+    fn bounds(&self, own: Variable) -> Bounds {
+        Bounds::symmetric(Scalar::pi(), true).with_sign(own.sign())
+    }
+}
+
+impl Written<'static> for Atan2<'_> {
+    fn notation(self) -> Notation<'static> {
+        Notation::Call("atan2", vec![self.y.clone(), self.x.clone()])
+    }
 }

@@ -1,20 +1,31 @@
-//! What the variables of a scalar stand for. Kernels are interned for the life of the process.
+//! The identity of a kernel, and the facts that are worked out once when it is interned.
 
+use std::hash::BuildHasher;
 use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::kind::{KernelKind, Notation};
+use super::wave::{Term, angle_terms};
 use crate::budget::{self, Limit};
-use crate::poly::{Poly, Traits};
-use crate::scalar::normal::form::Canonical;
+use crate::poly::{OrderKey, Poly, Traits};
+use crate::scalar::decide::sign::SignCache;
+use crate::scalar::normal::canonical::Canonical;
+use crate::scalar::normal::long_roots::{LongRoot, is_long_root};
+use crate::scalar::normal::rules::Rule;
 use crate::scalar::symbol::{ByAddress, ComplexParts};
-use crate::scalar::{Function, Rational, Scalar, Sign, Symbol, Variable};
+use crate::scalar::{Function, InverseTrig, Scalar, Symbol, Variable, Wave};
 
 /// The variable has a rule.
 pub(in crate::scalar) const ALGEBRAIC: Traits = Traits(1);
 /// A coarser kernel of the same family may exist: `exp(x/2)` beside `exp(x)`.
 pub(in crate::scalar) const FINE: Traits = Traits(2);
+/// A root whose rule may be deferred; see `normal/long_roots.rs`.
+pub(in crate::scalar) const LONG_ROOT: Traits = Traits(4);
+/// The cosine or sine of a sum of angles.
+pub(in crate::scalar) const ANGLE_SUM: Traits = Traits(8);
 
+/// Which function at which arguments. Kernels are interned for the life of the process.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kernel {
     Symbol(ByAddress<Symbol>),
@@ -32,39 +43,23 @@ pub(crate) enum Kernel {
         parts: u32,
     },
     Log(Canonical),
-    /// The principal root of a polynomial.
+    /// The principal root of a polynomial with integer coefficients.
     Root {
         radicand: Canonical,
         index: u32,
     },
-    /// The absolute value of a real polynomial.
+    /// The absolute value of a real polynomial with integer coefficients.
     Abs(Canonical),
     InverseTrig(InverseTrig, Canonical),
     Atan2 {
         y: Canonical,
         x: Canonical,
     },
-}
-
-/// The functions with an addition theorem, whose arguments are split into atoms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Wave {
-    Exp,
-    Cos,
-    Sin,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum InverseTrig {
-    Asin,
-    Acos,
-    Atan,
-}
-
-/// `variable^degree` is replaced by `value`.
-pub(in crate::scalar) struct Rule {
-    pub degree: u32,
-    pub value: Poly,
+    /// `(−1)^⌊q/2⌋`, where `q` is `negatives` plus the number of negative `squares`.
+    SignatureSign {
+        squares: Vec<Canonical>,
+        negatives: u32,
+    },
 }
 
 pub(in crate::scalar) struct KernelEntry {
@@ -74,8 +69,13 @@ pub(in crate::scalar) struct KernelEntry {
     pub depth: usize,
     /// The symbols it depends on, apart from itself.
     symbols: Vec<Variable>,
+    /// A hash of how it is written, the same in every process.
+    fingerprint: u64,
     pub is_real: bool,
-    pub sign: OnceLock<Sign>,
+    /// The terms of the atom of a cosine or sine, if there are several.
+    pub angle_terms: Vec<Term>,
+    pub sign: SignCache,
+    pub long_root: OnceLock<LongRoot>,
 }
 
 static ENTRIES: boxcar::Vec<KernelEntry> = boxcar::Vec::new();
@@ -84,7 +84,10 @@ impl Kernel {
     pub(crate) fn arguments(&self) -> Vec<&Scalar> {
         match self {
             Self::Symbol(_) | Self::Pi | Self::ImaginaryUnit => Vec::new(),
-            Self::Unknown { arguments, .. } => arguments.iter().map(|value| &**value).collect(),
+            Self::Unknown { arguments, .. }
+            | Self::SignatureSign {
+                squares: arguments, ..
+            } => arguments.iter().map(|value| &**value).collect(),
             Self::Wave { atom: argument, .. }
             | Self::Log(argument)
             | Self::Root {
@@ -109,31 +112,38 @@ impl Kernel {
         }
         // Describing may intern other kernels, so it runs without the lock.
         let (entry, traits) = self.describe();
+        let key = entry.order_key();
         *lock()
             .entry(self)
-            .or_insert_with(|| Variable::fresh(ENTRIES.push(entry), traits))
+            .or_insert_with(|| Variable::fresh(ENTRIES.push(entry), traits, key))
     }
 
-    fn rule(&self) -> Option<Rule> {
-        let (degree, value) = match self {
-            Self::ImaginaryUnit => (2, Poly::constant(-1)),
-            Self::Wave {
-                function: Wave::Sin,
-                atom,
-                parts,
-            } => {
-                let cosine = Self::Wave {
-                    function: Wave::Cos,
-                    atom: atom.clone(),
-                    parts: *parts,
-                };
-                (2, &Poly::one() - &Poly::monomial(&[(cosine.variable(), 2)]))
-            }
-            Self::Root { radicand, index } => (*index, radicand.as_fraction().0),
-            Self::Abs(argument) => (2, argument.as_fraction().0.pow(2)),
-            _ => return None,
+    /// The name that the kernel is written with, and a hash of the rest of its notation.
+    fn name_and_details(&self) -> (&str, u64) {
+        let arguments = |values: Vec<&Scalar>| -> Vec<u64> {
+            values.into_iter().map(Scalar::fingerprint).collect()
         };
-        Some(Rule { degree, value })
+        let (name, numbers): (&str, Vec<u32>) = match self.notation() {
+            Notation::Call(name, values) => {
+                return (
+                    name,
+                    FxBuildHasher.hash_one(arguments(values.iter().collect())),
+                );
+            }
+            Notation::Symbol(symbol) => (&symbol.name, Vec::new()),
+            Notation::Pi => ("pi", Vec::new()),
+            Notation::ImaginaryUnit => ("I", Vec::new()),
+            Notation::Root(_, index) => ("root", vec![index]),
+            Notation::Abs(_) => ("abs", Vec::new()),
+            Notation::Unknown {
+                function, orders, ..
+            } => (&function.0.name, orders.to_vec()),
+            Notation::SignatureSign(_, negatives) => ("sign", vec![negatives]),
+        };
+        (
+            name,
+            FxBuildHasher.hash_one((numbers, arguments(self.arguments()))),
+        )
     }
 
     fn describe(&self) -> (KernelEntry, Traits) {
@@ -147,27 +157,72 @@ impl Kernel {
             Self::ImaginaryUnit => false,
             _ => arguments.iter().all(|argument| argument.is_real()),
         };
+        let depths = inner.iter().map(|variable| variable.entry().depth + 1);
         let entry = KernelEntry {
             kernel: self.clone(),
             rule: self.rule(),
-            depth: inner
-                .iter()
-                .map(|variable| variable.entry().depth + 1)
-                .max()
-                .unwrap_or(0),
+            depth: depths.max().unwrap_or(0),
             symbols: symbols_of(&inner),
+            fingerprint: FxBuildHasher.hash_one(self.name_and_details()),
             is_real,
-            sign: OnceLock::new(),
+            angle_terms: angle_terms(self),
+            sign: SignCache::default(),
+            long_root: OnceLock::new(),
         };
         budget::check(Limit::Nesting, entry.depth);
-        let fine = matches!(
+        let is_fine = matches!(
             self,
             Self::Wave { parts: 2.., .. } | Self::Root { index: 3.., .. }
         );
-        let flag = |wanted: bool, traits| if wanted { traits } else { Traits::default() };
-        let traits = flag(entry.rule.is_some(), ALGEBRAIC) | flag(fine, FINE);
-        (entry, traits)
+        let flags = [
+            (entry.rule.is_some(), ALGEBRAIC),
+            (is_fine, FINE),
+            (is_long_root(self), LONG_ROOT),
+            (!entry.angle_terms.is_empty(), ANGLE_SUM),
+        ];
+        let set = flags.into_iter().filter(|flag| flag.0);
+        (entry, set.fold(Traits::default(), |all, flag| all | flag.1))
     }
+}
+
+impl KernelEntry {
+    /// Symbols come first, in the order of their declaration. Other kernels follow by depth, by the
+    /// age of their function or newest symbol, by name and by fingerprint. So the order, and with it the sign of every leading term, does
+    /// not depend on which kernel the process happened to meet first.
+    fn order_key(&self) -> OrderKey {
+        if let Kernel::Symbol(_) = self.kernel {
+            return OrderKey::default();
+        }
+        let newest = match &self.kernel {
+            Kernel::Unknown { function, .. } => Some(&function.birth),
+            _ => self.symbols.last(),
+        };
+        let age = newest.map_or(0, |symbol| symbol.serial() as u64 + 1);
+        let initials = self
+            .kernel
+            .name_and_details()
+            .0
+            .bytes()
+            .chain(std::iter::repeat(0));
+        let initials = initials
+            .take(3)
+            .fold(0, |all, byte| all << 8 | u64::from(byte));
+        OrderKey(
+            (self.depth as u64 + 1) << 40 | age,
+            initials << 40 | self.fingerprint >> 24,
+        )
+    }
+}
+
+/// A hash of how a polynomial is written, the same in every process.
+pub(in crate::scalar) fn fingerprint(poly: &Poly) -> u64 {
+    poly.terms().fold(0, |hash, (monomial, coefficient)| {
+        let powers = monomial
+            .iter()
+            .map(|(variable, exponent)| (variable.entry().fingerprint, exponent));
+        let hash = powers.fold(hash, |hash, power| FxBuildHasher.hash_one((hash, power)));
+        FxBuildHasher.hash_one((hash, coefficient))
+    })
 }
 
 /// The symbols that any of `variables` depends on, oldest first.
@@ -200,6 +255,10 @@ impl Variable {
         }
     }
 
+    pub(in crate::scalar) fn rule(self) -> Option<&'static Rule> {
+        self.entry().rule.as_ref()
+    }
+
     /// The name of a symbol; empty for other kernels.
     pub(crate) fn name(self) -> &'static str {
         self.symbol().map_or("", |symbol| &symbol.name)
@@ -211,39 +270,5 @@ impl Variable {
 
     pub(crate) fn depends_on(self, symbol: Variable) -> bool {
         self == symbol || self.entry().symbols.contains(&symbol)
-    }
-
-    /// The function and the argument of an exponential, cosine or sine.
-    pub(crate) fn wave(self) -> Option<(Wave, Scalar)> {
-        let Kernel::Wave {
-            function,
-            atom,
-            parts,
-        } = self.kernel()
-        else {
-            return None;
-        };
-        Some((
-            *function,
-            atom.scaled(&Rational::from_parts(1.into(), (*parts).into())),
-        ))
-    }
-
-    /// The cosine and the sine of the angle in a cosine or a sine.
-    pub(crate) fn cosine_and_sine(self) -> Option<[Variable; 2]> {
-        let Kernel::Wave {
-            function: Wave::Cos | Wave::Sin,
-            atom,
-            parts,
-        } = self.kernel()
-        else {
-            return None;
-        };
-        let kernel = |function| Kernel::Wave {
-            function,
-            atom: atom.clone(),
-            parts: *parts,
-        };
-        Some([Wave::Cos, Wave::Sin].map(|function| kernel(function).variable()))
     }
 }

@@ -1,161 +1,17 @@
-//! Principal roots and absolute values. A factor leaves a root only if its sign is known.
+//! Principal roots. A factor leaves a root only if its sign is known.
 
-use dashu_int::IBig;
-use dashu_int::ops::{Abs, UnsignedAbs};
+use dashu_int::ops::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 
-use crate::poly::Poly;
+use super::absolute::{abs_of_factor, sign_of_magnitude};
+use super::kind::{KernelKind, Notation, Written};
 use crate::poly::factor::factor_integer;
-use crate::scalar::{Kernel, Rational, Scalar, Wave};
-
-/// `± magnitude · ∏ non_negative · ∏ other`, where each base is a polynomial.
-pub(super) struct SignedFactors {
-    pub is_negated: bool,
-    pub magnitude: Rational,
-    pub non_negative: Vec<(Scalar, i32)>,
-    /// Bases of unknown sign, and complex ones.
-    pub other: Vec<(Scalar, i32)>,
-}
-
-impl SignedFactors {
-    fn push(&mut self, base: Scalar, exponent: i32) {
-        let content = base.coefficient().clone();
-        let base = base.scaled(&(Rational::ONE / &content));
-        self.push_rational(&content, exponent);
-        let sign = base.sign();
-        if base.is_one() {
-        } else if sign.is_non_negative() {
-            self.non_negative.push((base, exponent));
-        } else if sign.is_definite() {
-            self.push_rational(&Rational::NEG_ONE, exponent);
-            self.non_negative.push((-base, exponent));
-        } else {
-            self.other.push((base, exponent));
-        }
-    }
-
-    fn push_rational(&mut self, value: &Rational, exponent: i32) {
-        self.is_negated ^= *value < Rational::ZERO && exponent % 2 != 0;
-        let power = Scalar::from(value.clone().abs()).pow(exponent.into());
-        self.magnitude *= power.expect("a content is not zero").coefficient();
-    }
-
-    /// Joins each complex base with its conjugate, as far as both occur.
-    fn pair_conjugates(&mut self) {
-        for first in 0..self.other.len() {
-            let (base, exponent) = self.other[first].clone();
-            if base.has_real_kernels() {
-                continue;
-            }
-            let conjugate = base.conjugate();
-            let is_partner = |(other, own): &(Scalar, i32)| {
-                own.signum() * exponent.signum() == 1
-                    && (other.same_as(&conjugate) || other.same_as(&-&conjugate))
-            };
-            let Some(offset) = self.other[first + 1..].iter().position(is_partner) else {
-                continue;
-            };
-            let partner = &mut self.other[first + 1 + offset];
-            let shared = exponent.signum() * exponent.abs().min(partner.1.abs());
-            partner.1 -= shared;
-            self.is_negated ^= !partner.0.same_as(&conjugate) && shared % 2 != 0;
-            self.other[first].1 -= shared;
-            let norm = base * conjugate;
-            let content = norm.coefficient().clone().abs();
-            self.push_rational(&content, shared);
-            if norm.as_rational().is_none() {
-                self.non_negative
-                    .push((norm.scaled(&(Rational::ONE / content)), shared));
-            }
-        }
-        self.other.retain(|(_, exponent)| *exponent != 0);
-    }
-}
+use crate::scalar::normal::canonical::Canonical;
+use crate::scalar::normal::normalize::check_power;
+use crate::scalar::normal::rules::Rule;
+use crate::scalar::{Approximation, Kernel, Rational, Result, Scalar, Sign, Variable, Wave};
 
 impl Scalar {
-    /// The factors of a non-zero scalar, sorted by what is known of their signs.
-    pub(super) fn signed_factors(&self) -> SignedFactors {
-        let factored = self.coarsened().factored();
-        let mut signed = SignedFactors {
-            is_negated: false,
-            magnitude: Rational::ONE,
-            non_negative: Vec::new(),
-            other: Vec::new(),
-        };
-        signed.push_rational(&factored.coefficient, 1);
-        for (piece, exponent) in factored.pieces {
-            let base = Self::from(piece);
-            match base.as_square() {
-                Some((scale, root)) => {
-                    signed.push(scale, exponent);
-                    signed.push(root, 2 * exponent);
-                }
-                None => signed.push(base, exponent),
-            }
-        }
-        signed.pair_conjugates();
-        signed
-    }
-
-    /// Writes a polynomial as `scale · root²` with a rational scale, where a rule hides the
-    /// square: `1 + cos θ`, or `3 + 2√2`.
-    fn as_square(&self) -> Option<(Self, Self)> {
-        let one = Self::one();
-        if let [variable] = self.variables()[..]
-            && let Some((Wave::Cos, angle)) = variable.wave()
-        {
-            let (half, cosine) = (angle * Self::ratio(1, 2), Self::from(variable));
-            if self.same_as(&(&cosine + &one)) {
-                return Some((2.into(), half.cos()));
-            }
-            return self
-                .same_as(&(cosine - one))
-                .then(|| ((-2).into(), half.sin()));
-        }
-        // If a + b·w = k·(x + y·w)², then a ± √(a² − b²w²) = 2k·x² for one sign.
-        let kernel = self
-            .algebraic_kernel()
-            .filter(|kernel| kernel.entry().is_real)?;
-        let [free, linear] = &self.coefficients_in(kernel)?[..] else {
-            return None;
-        };
-        let rule = kernel
-            .entry()
-            .rule
-            .as_ref()
-            .filter(|rule| rule.degree == 2)?;
-        if free.is_zero() || self.size() > 200 {
-            return None;
-        }
-        let norm = free.squared() - linear.squared() * Self::from(rule.value.clone());
-        let (scale, root) = norm.as_scaled_square()?;
-        let root = root * rational_square_root(&scale)?;
-        [free + &root, free - &root].into_iter().find_map(|twice| {
-            let (scale, x) = twice.as_scaled_square()?;
-            let scale = Self::from(scale) * Self::ratio(1, 2);
-            let y = linear.divide(&(&scale * &x * Self::from(2))).ok()?;
-            let root = x + y * Self::from(kernel);
-            (root.denominator_factors().is_empty() && self.same_as(&(&scale * root.squared())))
-                .then_some((scale, root))
-        })
-    }
-
-    /// Writes a non-zero scalar as `rational · root²`, if its factors show that it is one.
-    fn as_scaled_square(&self) -> Option<(Rational, Self)> {
-        let factored = self.factored();
-        if self.is_zero()
-            || factored
-                .pieces
-                .iter()
-                .any(|(_, exponent)| exponent % 2 != 0)
-        {
-            return None;
-        }
-        let halves = factored.pieces.into_iter();
-        let halves =
-            halves.map(|(piece, exponent)| Self::from(piece).pow((exponent / 2).into()).ok());
-        Some((factored.coefficient, halves.product::<Option<Self>>()?))
-    }
-
     pub(crate) fn sqrt(&self) -> Self {
         self.root(2)
     }
@@ -211,51 +67,10 @@ impl Scalar {
         roots.push(root_of_rest(&rest, index));
         roots.into_iter().product()
     }
-
-    pub(crate) fn abs(&self) -> Self {
-        if let Some(value) = self.as_rational() {
-            return value.clone().abs().into();
-        }
-        let sign = self.sign();
-        if sign.is_definite() {
-            return if sign.is_non_negative() {
-                self.clone()
-            } else {
-                -self
-            };
-        }
-        let signed = self.signed_factors();
-        let moduli = signed.other.iter().map(|(base, exponent)| {
-            let modulus = if base.is_real() {
-                abs_of_factor(base)
-            } else {
-                let norm = base * base.conjugate();
-                if norm.sign().is_non_negative() {
-                    norm.sqrt()
-                } else {
-                    power_of_factor(&norm, 1, 2)
-                }
-            };
-            (modulus, *exponent)
-        });
-        let powers = signed.non_negative.iter().cloned().chain(moduli);
-        let product: Self = powers
-            .map(|(base, exponent)| power_of_factor(&base, exponent, 1))
-            .product();
-        product.scaled(&signed.magnitude)
-    }
-}
-
-fn rational_square_root(value: &Rational) -> Option<Scalar> {
-    Some(Scalar::from(value.clone()).sqrt()).filter(|root| root.as_rational().is_some())
-}
-
-fn abs_of_factor(base: &Scalar) -> Scalar {
-    Kernel::Abs(base.canonical()).scalar()
 }
 
 /// `base^(exponent/index)` for a non-negative polynomial.
-fn power_of_factor(base: &Scalar, exponent: i32, index: u32) -> Scalar {
+pub(super) fn power_of_factor(base: &Scalar, exponent: i32, index: u32) -> Scalar {
     let power = Rational::from_parts(exponent.into(), index.into());
     let times = i64::try_from(power.numerator()).expect("it divides the exponent");
     let index = u32::try_from(power.denominator()).expect("it divides the index");
@@ -273,18 +88,14 @@ fn power_of_factor(base: &Scalar, exponent: i32, index: u32) -> Scalar {
             }),
             _,
         ) => {
-            crate::scalar::normal::form::check_power(index as usize * *inner as usize);
+            check_power(index as usize * *inner as usize);
             Kernel::Root {
                 radicand: radicand.clone(),
                 index: index * inner,
             }
             .scalar()
         }
-        _ => Kernel::Root {
-            radicand: base.canonical(),
-            index,
-        }
-        .scalar(),
+        _ => root_of_polynomial(base, index),
     };
     root.pow(times)
         .expect("a base with a negative exponent was a divisor already")
@@ -302,13 +113,69 @@ fn root_of_rest(rest: &Scalar, index: u32) -> Scalar {
     if let Some((turns, _)) = quarter_turns.iter().find(|(_, value)| value.same_as(rest)) {
         return (unit * Scalar::pi() * Scalar::ratio(*turns, 2 * u64::from(index))).exp();
     }
-    let (above, below): (Poly, Poly) = rest.canonical().as_fraction();
-    let scale = Scalar::from(below);
-    let radicand = Scalar::from(above) * scale.power(index as usize - 1);
-    let root = Kernel::Root {
-        radicand: radicand.canonical(),
-        index,
+    root_of_polynomial(rest, index)
+}
+
+/// The kernel for the root of a prime or of a polynomial, times the root of the polynomial's content.
+fn root_of_polynomial(value: &Scalar, index: u32) -> Scalar {
+    if value.as_rational().is_some() {
+        return Kernel::Root {
+            radicand: value.canonical(),
+            index,
+        }
+        .scalar();
     }
-    .scalar();
-    root.divide(&scale).expect("a denominator is not zero")
+    let (content, radicand) = value.canonical().without_content();
+    let root = match radicand.as_rational() {
+        Some(_) => radicand.root(index),
+        None => Kernel::Root { radicand, index }.scalar(),
+    };
+    Scalar::from(content).root(index) * root
+}
+
+pub(super) struct PrincipalRoot<'a> {
+    pub radicand: &'a Canonical,
+    pub index: u32,
+}
+
+impl KernelKind for PrincipalRoot<'_> {
+    fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
+        Ok(arguments[0].root(self.index))
+    }
+
+    fn partial(&self, own: Variable, _: usize) -> Scalar {
+        Scalar::from(own)
+            * Scalar::ratio(1, self.index.into())
+            * self.radicand.inverse_where_defined()
+    }
+
+    fn value<T: Approximation>(&self, arguments: &[T], is_real: bool) -> T {
+        arguments[0].root(self.index, is_real)
+    }
+
+    fn sign(&self) -> Sign {
+        sign_of_magnitude(self.radicand)
+    }
+
+    fn rule(&self) -> Option<Rule> {
+        Some(Rule {
+            degree: self.index,
+            value: self.radicand.as_polynomial(),
+        })
+    }
+
+    /// Roots of primes are. Larger radicands may be composite numbers that resisted factoring.
+    fn is_independent(&self) -> bool {
+        let prime = self
+            .radicand
+            .as_integer()
+            .and_then(|prime| UBig::try_from(prime).ok());
+        prime.is_some_and(|prime| prime < UBig::from(u32::MAX))
+    }
+}
+
+impl<'a> Written<'a> for PrincipalRoot<'a> {
+    fn notation(self) -> Notation<'a> {
+        Notation::Root(self.radicand, self.index)
+    }
 }

@@ -1,10 +1,16 @@
-//! Sines and cosines, expanded by the addition theorems into those of atoms.
+//! Sines and cosines. Multiples of an angle are expanded, and a sum of angles stays whole.
 
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 
-use super::exponential::Term;
-use crate::scalar::{InverseTrig, Kernel, Rational, Scalar, Sum, Wave};
+use super::kind::{Bounds, KernelKind, Notation, Written};
+use super::wave::{Term, is_monomial_in_symbols};
+use crate::poly::Poly;
+use crate::scalar::normal::canonical::Canonical;
+use crate::scalar::normal::rules::Rule;
+use crate::scalar::{
+    Approximation, InverseTrig, Kernel, Range, Rational, Result, Scalar, Sign, Sum, Variable, Wave,
+};
 
 /// The largest numerator or denominator of a multiple of an atom that is expanded.
 const LARGEST_MULTIPLE: u32 = 48;
@@ -26,11 +32,32 @@ impl Turn {
         }
     }
 
+    /// Terms whose turn has a closed form are split off. The others stay together as one angle.
     pub(in crate::scalar) fn by(angle: &Scalar) -> Self {
-        let (exact, mut terms): (Vec<_>, Vec<_>) = angle
-            .terms()
-            .into_iter()
-            .partition(|term| term.atom.same_as(&Scalar::pi()));
+        let (mut turn, mut open) = (Self::none(), Vec::new());
+        for term in angle.wave_terms() {
+            match Self::in_closed_form(&term) {
+                Some(closed) => turn = turn.then(&closed),
+                None => open.push(term),
+            }
+        }
+        if open.len() > 1 {
+            let whole: Scalar = open
+                .iter()
+                .map(|term| term.atom.scaled(&term.multiple))
+                .sum();
+            if whole.is_zero() {
+                return turn;
+            }
+            open = vec![Term::whole(&whole.canonical())];
+        }
+        open.iter()
+            .fold(turn, |turn, term| turn.then(&Self::in_kernels(term)))
+    }
+
+    /// By the addition theorems, in the turns of single terms; `None` if that is too long.
+    fn expanded(angle: &Scalar) -> Option<Self> {
+        let terms = angle.wave_terms();
         let degree = |term: &Term| {
             let multiple = usize::try_from(term.multiple.numerator().unsigned_abs());
             multiple
@@ -41,21 +68,13 @@ impl Turn {
         let size = terms
             .iter()
             .fold(1usize, |size, term| size.saturating_mul(degree(term) + 1));
-        if size > LARGEST_EXPANSION {
-            let whole: Scalar = terms
-                .iter()
-                .map(|term| term.atom.scaled(&term.multiple))
-                .sum();
-            let multiple = whole.coefficient().clone();
-            terms = vec![Term {
-                atom: whole.scaled(&(Rational::ONE / &multiple)),
-                multiple,
-            }];
+        if terms.len() < 2 || size > LARGEST_EXPANSION {
+            return None;
         }
-        let exact = exact.iter().map(|term| Self::of_pi_times(&term.multiple));
-        exact
-            .chain(terms.iter().map(Self::of_term))
-            .fold(Self::none(), |all, turn| all.then(&turn))
+        let turns = terms
+            .iter()
+            .map(|term| Self::in_closed_form(term).unwrap_or_else(|| Self::in_kernels(term)));
+        Some(turns.fold(Self::none(), |all, turn| all.then(&turn)))
     }
 
     fn then(&self, other: &Self) -> Self {
@@ -85,31 +104,38 @@ impl Turn {
         }
     }
 
-    fn of_term(term: &Term) -> Self {
+    /// The turn by a multiple of π, of an imaginary atom or of an inverse trigonometric function.
+    fn in_closed_form(term: &Term) -> Option<Self> {
+        if term.atom.parts() == Scalar::pi().parts() {
+            return Some(Self::of_pi_times(&term.multiple));
+        }
         if let Some(rapidity) = term.over_imaginary_unit() {
             let rapidity = rapidity.scaled(&term.multiple);
-            return Self {
+            return Some(Self {
                 cosine: rapidity.cosh(),
                 sine: Scalar::imaginary_unit() * rapidity.sinh(),
-            };
+            });
         }
         let (kernel, times) = term.kernel(Wave::Cos, LARGEST_MULTIPLE);
-        let closed = match &kernel {
-            Kernel::Wave { atom, parts: 1, .. } => Self::of_inverse(atom),
-            Kernel::Wave { atom, parts: 2, .. } => Self::of_inverse(atom).and_then(Self::halved),
-            _ => None,
+        let turn = match &kernel {
+            Kernel::Wave { atom, parts: 1, .. } => Self::of_inverse(atom)?,
+            Kernel::Wave { atom, parts: 2, .. } => Self::of_inverse(atom)?.halved()?,
+            _ => return None,
         };
-        let turn = closed.unwrap_or_else(|| {
-            let pair = kernel
-                .variable()
-                .cosine_and_sine()
-                .expect("the kernel is a cosine");
-            Self {
-                cosine: pair[0].into(),
-                sine: pair[1].into(),
-            }
-        });
-        turn.times(times)
+        Some(turn.times(times))
+    }
+
+    fn in_kernels(term: &Term) -> Self {
+        let (kernel, times) = term.kernel(Wave::Cos, LARGEST_MULTIPLE);
+        let pair = kernel
+            .variable()
+            .cosine_and_sine()
+            .expect("the kernel is a cosine");
+        Self {
+            cosine: pair[0].into(),
+            sine: pair[1].into(),
+        }
+        .times(times)
     }
 
     /// The turn by an inverse trigonometric kernel.
@@ -178,7 +204,7 @@ impl Turn {
                 }
                 .times(times)
             }
-            _ => Self::of_term(&Term {
+            _ => Self::in_kernels(&Term {
                 multiple: rest,
                 atom: Scalar::pi(),
             }),
@@ -194,5 +220,105 @@ impl Scalar {
 
     pub(crate) fn sin(&self) -> Self {
         Turn::by(self).sine
+    }
+}
+
+/// The cosine or the sine of `atom/parts`.
+pub(super) struct Sinusoid<'a> {
+    pub function: Wave,
+    pub atom: &'a Canonical,
+    pub parts: u32,
+}
+
+impl Sinusoid<'_> {
+    fn is_sine(&self) -> bool {
+        self.function == Wave::Sin
+    }
+
+    fn share(&self) -> Scalar {
+        Scalar::ratio(1, self.parts.into())
+    }
+
+    fn angle(&self) -> Scalar {
+        &**self.atom * self.share()
+    }
+
+    /// The sine for a cosine, and the cosine for a sine.
+    fn partner(&self) -> Variable {
+        let function = if self.is_sine() { Wave::Cos } else { Wave::Sin };
+        Kernel::Wave {
+            function,
+            atom: self.atom.clone(),
+            parts: self.parts,
+        }
+        .variable()
+    }
+}
+
+impl KernelKind for Sinusoid<'_> {
+    fn at(&self, arguments: &[Scalar]) -> Result<Scalar> {
+        Ok(self.function.of(&(&arguments[0] * self.share())))
+    }
+
+    fn partial(&self, _: Variable, _: usize) -> Scalar {
+        let slope = Scalar::from(self.partner()) * self.share();
+        if self.is_sine() { slope } else { -slope }
+    }
+
+    fn value<T: Approximation>(&self, arguments: &[T], _: bool) -> T {
+        arguments[0]
+            .times(T::nearest(f64::from(self.parts).recip()))
+            .wave(self.function)
+    }
+
+    /// Zero is excluded where the angle stays clear of the function's zeros.
+    fn sign(&self) -> Sign {
+        let of_sine = self.angle() + Scalar::pi_times(i64::from(!self.is_sine()), 2);
+        for half_turns in [0, -1, 1, -2, 2] {
+            let range = Range::between(
+                Scalar::pi_times(half_turns, 1),
+                Scalar::pi_times(half_turns + 1, 1),
+            );
+            let margins = range.margins(&of_sine).into_iter();
+            let inside = margins
+                .map(|margin| margin.sign_by_factors())
+                .fold(Sign::POSITIVE, Sign::or);
+            if inside.is_non_negative() {
+                return if half_turns % 2 == 0 { inside } else { -inside };
+            }
+        }
+        Sign::UNKNOWN
+    }
+
+    fn bounds(&self, own: Variable) -> Bounds {
+        Bounds::symmetric(Scalar::one(), !self.partner().sign().is_strict()).with_sign(own.sign())
+    }
+
+    fn rule(&self) -> Option<Rule> {
+        self.is_sine()
+            .then(|| Rule::square(&Poly::one() - &Poly::monomial(&[(self.partner(), 2)])))
+    }
+
+    fn is_independent(&self) -> bool {
+        is_monomial_in_symbols(self.atom)
+    }
+
+    fn opened(&self) -> Option<Scalar> {
+        self.atom.polys().find(|poly| poly.len() > 1)?;
+        let turn = Turn::expanded(&self.angle())?;
+        Some(if self.is_sine() {
+            turn.sine
+        } else {
+            turn.cosine
+        })
+    }
+}
+
+impl Written<'static> for Sinusoid<'_> {
+    fn notation(self) -> Notation<'static> {
+        Notation::Call(
+            if self.is_sine() { "sin" } else { "cos" },
+            vec![self.angle()],
+        )
     }
 }

@@ -27,7 +27,14 @@ pub(super) fn integrate(integrand: &Scalar, axis: Variable) -> Outcome {
 
 impl Line {
     fn new(integrand: &Scalar, axis: Variable, depth: usize) -> Self {
-        let integrand = integrand.coarsened();
+        let mut integrand = integrand.opened().coarsened();
+        // Roots that a change of variable brought in may cancel only with their conjugates.
+        if integrand.has_algebraic_factor() {
+            let rational = integrand.rationalized().coarsened();
+            if rational.kernels_of(axis).len() < integrand.kernels_of(axis).len() {
+                integrand = rational;
+            }
+        }
         Self {
             kernels: integrand.kernels_of(axis),
             integrand,

@@ -90,7 +90,7 @@ pub(crate) fn integrate(integrand: &Scalar, ranges: &[(Variable, Range)]) -> Res
     budget::stage("integrating exactly");
     let mut search = multiple::Search::default();
     let effort = EXACT_EFFORT * if parameters.is_empty() { 1 } else { 10 };
-    let exact = budget::attempt(effort, || search.over_box(&integrand, &axes));
+    let exact = budget::attempt(effort, || search.over_box(&integrand.opened(), &axes));
     match exact.unwrap_or(Err(Failure::NoRule)) {
         Ok(value) => {
             if search.convergence_is_open {

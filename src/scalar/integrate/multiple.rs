@@ -21,7 +21,7 @@ pub(super) fn collect(
     value: &Scalar,
     chosen: impl Fn(Variable) -> bool,
 ) -> Vec<(Monomial, Scalar)> {
-    let whole = value.multiplied_out();
+    let whole = value.rationalized().multiplied_out();
     let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
     for (monomial, coefficient) in whole.numerator().terms() {
         let (inside, outside) = monomial.into_iter().partition(|power| chosen(power.0));

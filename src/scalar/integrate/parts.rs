@@ -3,6 +3,7 @@
 use super::line::Line;
 use super::{Failure, Outcome, range, rational};
 use crate::scalar::calculus::limit::{Approach, LimitValue};
+use crate::scalar::functions::kind::KernelKind;
 use crate::scalar::{InverseTrig, Kernel, Scalar, Variable};
 
 /// Whether the kernel is a logarithm or an angle that is smooth inside the range.

@@ -4,25 +4,54 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
-use super::form::{Parts, check_power};
+use super::form::Parts;
 use super::irreducible::{self, FactorPowers};
+use super::normalize::check_power;
+use super::rules;
 use crate::budget::{self, Limit};
 use crate::poly::Poly;
+use crate::scalar::functions::kernel::LONG_ROOT;
 use crate::scalar::{Error, Rational, Result, Scalar, Sum, Variable};
+
+/// A numerator taken apart: `sign · ∏ kernel^count · ∏ factor^exponent`.
+struct Pieces {
+    sign: Rational,
+    /// The algebraic kernels that divide it.
+    kernels: Vec<(Variable, u32)>,
+    factors: FactorPowers,
+}
+
+impl Pieces {
+    fn of(numerator: &Poly, split: fn(&Poly) -> Option<FactorPowers>) -> Option<Self> {
+        let mut rest = numerator.clone();
+        let kernels = rules::divide_out_kernels(&mut rest);
+        let (sign, rest) = rest.into_primitive();
+        let factors = if rest.is_constant() {
+            FactorPowers::new()
+        } else {
+            split(&rest)?
+        };
+        Some(Self {
+            sign: sign.into(),
+            kernels,
+            factors,
+        })
+    }
+}
 
 impl Scalar {
     fn plus(&self, multiple: i64, other: &Self) -> Self {
         let mut sum = Sum::new();
         sum.add(1, self);
         sum.add(multiple, other);
-        sum.finish()
+        sum.finish().tidied()
     }
 
     fn times(&self, other: &Self) -> Self {
         let product = match (self.as_rational(), other.as_rational()) {
             (Some(scale), _) => other.scaled(scale),
             (_, Some(scale)) => self.scaled(scale),
-            _ => Self::dot([(self, other)]),
+            _ => Self::dot([(self, other)]).tidied(),
         };
         check_digits(product.coefficient(), 1);
         product
@@ -37,50 +66,139 @@ impl Scalar {
             return Err(Error::new("division by zero")
                 .help("the divisor simplifies to 0; series(f, x, n) finds a limit"));
         }
-        let mut powers: FactorPowers = self.factors().map(|(factor, e)| (factor, -e)).collect();
-        let coefficient = Rational::ONE / self.coefficient();
+        self.clone().tidied().inverse_as_spelled()
+    }
+
+    fn inverse_as_spelled(&self) -> Result<Self> {
+        let pieces = Pieces::of(self.numerator(), |poly| Some(irreducible::split(poly)));
+        let Pieces {
+            sign,
+            kernels,
+            mut factors,
+        } = pieces.expect("the effort is not bounded");
+        let mut others = Self::one();
+        for (factor, exponent) in factors
+            .clone()
+            .into_iter()
+            .filter(|(factor, _)| !factor.is_unit())
+        {
+            factors.retain(|power| power.0 != factor);
+            others = others
+                * Self::from(factor.poly.clone())
+                    .inverse_of_zero_divisor()?
+                    .power(exponent as usize);
+        }
+        factors.extend(self.factors());
+        for (kernel, count) in kernels {
+            if kernel.is_long_root() {
+                factors.push((kernel.lone_factor(), count as i32));
+                continue;
+            }
+            let rule = kernel.rule().expect("the kernel is algebraic");
+            let whole = count.div_ceil(rule.degree);
+            let complement = Self::from(Poly::variable(kernel).pow(whole * rule.degree - count));
+            others = others * complement * Self::from(rule.value.clone()).pow(-i64::from(whole))?;
+        }
+        let powers = irreducible::merged(
+            factors
+                .into_iter()
+                .map(|(factor, e)| (factor, -e))
+                .collect(),
+        );
         let one = Poly::one().repacked(self.numerator().layout());
-        let Some(kernel) = self.algebraic_kernel() else {
-            powers.extend(
-                irreducible::split(self.numerator())
-                    .into_iter()
-                    .map(|(f, e)| (f, -e)),
-            );
-            let powers = irreducible::merged(powers);
-            return Ok(Self::assume_normal(Parts {
-                coefficient,
-                numerator: one,
-                powers,
-            }));
+        Ok(Self::normalize(Rational::ONE / (sign * self.coefficient()), one, powers) * others)
+    }
+
+    /// A polynomial with a zero norm may still divide if it is nowhere zero itself. Then one of its
+    /// conjugates is zero, and adding that takes a square root away.
+    fn inverse_of_zero_divisor(&self) -> Result<Self> {
+        match self
+            .sign()
+            .is_strict()
+            .then(|| self.outermost_conjugate())
+            .flatten()
+        {
+            Some(conjugate) if (self * &conjugate).is_zero() => (self + conjugate).inverse(),
+            _ => Err(Error::new("the divisor may be zero on a whole region")
+                .help("declare ranges that fix the signs inside its roots and absolute values")),
+        }
+    }
+
+    /// `a − b·w` for `a + b·w`, where `w` is the outermost algebraic kernel and has a square.
+    fn outermost_conjugate(&self) -> Option<Self> {
+        let kernel = self.rationalized().algebraic_kernel()?;
+        kernel.rule().filter(|rule| rule.degree == 2)?;
+        Some(self.coefficients_in(kernel)?.first()? * Self::from(2) - self)
+    }
+
+    /// The spelling with as many factors apart as a bounded effort finds. Worth having for a
+    /// value that goes into many products.
+    pub(crate) fn split(&self) -> Self {
+        if self.numerator().is_constant() {
+            return self.clone();
+        }
+        let Some(Pieces {
+            sign,
+            kernels,
+            factors,
+        }) = Pieces::of(self.numerator(), irreducible::try_split)
+        else {
+            return self.clone();
         };
-        let rest = Self::assume_normal(Parts {
-            coefficient,
-            numerator: one,
-            powers,
-        });
-        Ok(rest * rationalize(self.numerator(), kernel)?)
+        let mut numerator = Poly::one().repacked(self.numerator().layout());
+        let mut powers = self.parts().powers.clone();
+        for (kernel, count) in kernels {
+            if kernel.is_long_root() {
+                powers.push((kernel.lone_factor(), count as i32));
+            } else {
+                numerator = &numerator * &Poly::monomial(&[(kernel, count)]);
+            }
+        }
+        for (factor, exponent) in factors {
+            let is_number = factor
+                .variables
+                .iter()
+                .all(|&kernel| Self::from(kernel).symbols().is_empty());
+            if factor.is_algebraic && (is_number || !factor.is_evidently_unit()) {
+                numerator = &numerator * &factor.poly.pow(exponent as u32);
+            } else {
+                powers.push((factor, exponent));
+            }
+        }
+        Self::normalize(
+            sign * self.coefficient(),
+            numerator,
+            irreducible::merged(powers),
+        )
+    }
+
+    /// The product, with sums of long roots kept apart as factors. A user who multiplies such
+    /// sums means them as the factors of a metric, which are costly to find again.
+    pub(crate) fn times_apart(&self, other: &Self) -> Self {
+        let numerators = [self.numerator(), other.numerator()];
+        let has_roots = |poly: &&Poly| {
+            poly.traits().intersects(LONG_ROOT) && poly.variables().iter().any(|v| v.is_long_root())
+        };
+        if numerators.iter().all(|poly| poly.len() > 1) && numerators.iter().any(has_roots) {
+            self.split() * other.split()
+        } else {
+            self * other
+        }
     }
 
     /// The inverse on the part of the domain where the scalar is not zero, even if it vanishes on
     /// a region as `|x| + x` does. Where `a + b·w` is not zero but `a − b·w` is, it equals `2a`.
     pub(in crate::scalar) fn inverse_where_defined(&self) -> Self {
         self.inverse().unwrap_or_else(|_| {
-            let parts = self
-                .algebraic_kernel()
-                .and_then(|kernel| Some((kernel, self.coefficients_in(kernel)?)));
-            let Some((kernel, parts)) = parts else {
+            if self.is_zero() {
                 return Self::zero();
-            };
-            let conjugate = &parts[0] * Self::from(2) - self;
+            }
+            let conjugate = self
+                .outermost_conjugate()
+                .expect("a divisor of zero comes from a square root");
             match self * &conjugate {
                 norm if norm.is_zero() => (self + conjugate).inverse_where_defined(),
-                norm => {
-                    assert!(
-                        !norm.variables().contains(&kernel),
-                        "a root of a divisor that vanishes on a region"
-                    );
-                    conjugate * norm.inverse_where_defined()
-                }
+                norm => conjugate * norm.inverse_where_defined(),
             }
         })
     }
@@ -108,15 +226,6 @@ impl Scalar {
             return rational_power(value, if unit { exponent % 2 } else { exponent }).into();
         }
         check_power(exponent);
-        if self.algebraic_kernel().is_some() {
-            let square = self.power(exponent / 2);
-            let square = &square * &square;
-            return if exponent % 2 == 1 {
-                square * self
-            } else {
-                square
-            };
-        }
         let base = if self.numerator().len() > 1 {
             self.split()
         } else {
@@ -126,11 +235,33 @@ impl Scalar {
             check_power(own.unsigned_abs() as usize * exponent);
             (factor, own * exponent as i32)
         };
-        Self::assume_normal(Parts {
-            coefficient: rational_power(base.coefficient(), exponent),
-            numerator: base.numerator().pow(exponent as u32),
-            powers: base.factors().map(raise).collect(),
-        })
+        let (coefficient, powers) = (
+            rational_power(base.coefficient(), exponent),
+            base.factors().map(raise).collect(),
+        );
+        if base.algebraic_kernel().is_none() {
+            let numerator = base.numerator().pow(exponent as u32);
+            return Self::assume_normal(Parts {
+                coefficient,
+                numerator,
+                powers,
+            });
+        }
+        let rest = Self::from(base.numerator().clone());
+        Self::normalize(coefficient, Poly::one(), powers) * rest.power_by_squaring(exponent)
+    }
+
+    /// Applies the rules at each step, so that the degrees stay low.
+    fn power_by_squaring(&self, exponent: usize) -> Self {
+        if exponent == 1 {
+            return self.clone();
+        }
+        let square = self.power_by_squaring(exponent / 2).split().squared();
+        if exponent % 2 == 1 {
+            square * self
+        } else {
+            square
+        }
     }
 
     pub(crate) fn squared(&self) -> Self {
@@ -156,46 +287,6 @@ fn check_digits(value: &Rational, exponent: usize) {
     if bits.saturating_mul(exponent) > 64 {
         budget::check(Limit::Digits, bits.saturating_mul(exponent) / 10 * 3);
     }
-}
-
-/// The inverse of a numerator, with `kernel` moved out of the denominator.
-///
-/// Multiplication by the numerator is a linear map on the powers of the kernel. The
-/// Faddeev-LeVerrier recurrence gives its adjugate and determinant from traces alone.
-fn rationalize(numerator: &Poly, kernel: Variable) -> Result<Scalar> {
-    let rule = kernel
-        .entry()
-        .rule
-        .as_ref()
-        .expect("the kernel is algebraic");
-    let lowest = numerator.lowest_degree(kernel);
-    if lowest > 0 {
-        let mut rest = numerator.clone();
-        rest.divide_by_power(kernel, lowest);
-        let complement = Scalar::from(Poly::monomial(&[(kernel, rule.degree - lowest)]));
-        let radicand = Scalar::from(rule.value.clone());
-        return Ok(complement * radicand.inverse()? * Scalar::from(rest).inverse()?);
-    }
-    let value = Scalar::from(numerator.clone());
-    let mut adjugate = Scalar::one();
-    for step in 1..rule.degree {
-        let product = &value * &adjugate;
-        let parts = product
-            .coefficients_in(kernel)
-            .expect("no algebraic kernel divides");
-        let constant = parts.into_iter().next().unwrap_or_default();
-        adjugate = product - constant * Scalar::ratio(rule.degree.into(), step.into());
-    }
-    let norm = &value * &adjugate;
-    if norm.is_zero() {
-        return Err(Error::new("the divisor may be zero on a whole region")
-            .help("declare ranges that fix the signs inside its roots and absolute values"));
-    }
-    let inverse = adjugate * norm.inverse()?;
-    inverse
-        .factors()
-        .for_each(|(factor, _)| factor.record_origin(&value));
-    Ok(inverse)
 }
 
 impl Neg for &Scalar {

@@ -1,10 +1,10 @@
-//! Complete factorisations, with algebraic kernels back where a reader would put them.
+//! Complete factorisations, with algebraic kernels where a reader would put them.
 
-use super::irreducible::extract_known;
+use super::rules;
 use crate::budget;
 use crate::poly::Poly;
 use crate::poly::factor::factor;
-use crate::scalar::{Kernel, Rational, Scalar, Variable};
+use crate::scalar::{Rational, Scalar, Variable};
 
 /// The steps spent on factoring one numerator, besides some for each of its terms.
 const EFFORT: u64 = 2_000_000;
@@ -56,6 +56,16 @@ impl Factored {
         self.push(Poly::constant(found.content), exponent);
         for (piece, times) in found.factors {
             self.push(piece, exponent * times as i32);
+        }
+    }
+
+    /// Multiplies by a power of another product, which is not zero.
+    pub(crate) fn multiply(&mut self, other: &Self, exponent: i32) {
+        let (above, below) = other.coefficient.clone().into_parts();
+        self.push(Poly::constant(above), exponent);
+        self.push(Poly::constant(below), -exponent);
+        for (piece, own) in &other.pieces {
+            self.push(piece.clone(), own * exponent);
         }
     }
 
@@ -113,26 +123,21 @@ impl Factored {
 }
 
 impl Scalar {
+    /// The factors of the stored spelling. [`Self::simplified`] may cancel more first.
     pub(crate) fn factored(&self) -> Factored {
         let mut factored = Factored {
-            coefficient: Rational::ONE,
+            coefficient: self.coefficient().clone(),
             pieces: Vec::new(),
         };
-        let mut rest = self.clone();
-        while let Some((origin, shorter)) = rest.without_an_origin() {
-            factored.push_factors(origin.numerator().clone(), -1);
-            rest = shorter;
-        }
-        factored.coefficient *= rest.coefficient();
-        if rest.is_zero() {
+        if self.is_zero() {
             return factored;
         }
-        let mut numerator = rest.numerator().clone();
-        for (factor, exponent) in extract_known(&mut numerator)
-            .into_iter()
-            .chain(rest.factors())
-        {
+        for (factor, exponent) in self.factors() {
             factored.push(factor.poly.clone(), exponent);
+        }
+        let mut numerator = self.numerator().clone();
+        for (kernel, count) in rules::divide_out_kernels(&mut numerator) {
+            factored.push(Poly::variable(kernel), count as i32);
         }
         factored.push_factors(numerator, 1);
         for angle in factored.angles() {
@@ -140,48 +145,5 @@ impl Scalar {
             factored.collect_sines(angle);
         }
         factored
-    }
-
-    /// `a − b√p` for each factor `a + b√p` of a short numerator over a denominator.
-    fn conjugate_factors(&self) -> Vec<Self> {
-        const LONGEST: usize = 30;
-        let is_root = |kernel: &Variable| matches!(kernel.kernel(), Kernel::Root { index: 2, radicand } if !radicand.symbols().is_empty());
-        let has_sum_below = self
-            .factors()
-            .any(|(factor, exponent)| exponent < 0 && factor.poly.len() > 1);
-        let Some(root) = self
-            .algebraic_kernel()
-            .filter(|root| is_root(root) && has_sum_below && self.numerator().len() <= LONGEST)
-        else {
-            return Vec::new();
-        };
-        let pieces = factor(self.numerator())
-            .factors
-            .into_iter()
-            .map(|(piece, _)| piece);
-        let mixed =
-            pieces.filter(|piece| piece.degree(root) == 1 && piece.lowest_degree(root) == 0);
-        let conjugates = mixed.map(|piece| piece.substitute(root, &-Poly::variable(root)));
-        conjugates
-            .map(|conjugate| conjugate.into_primitive().1.into())
-            .collect()
-    }
-
-    /// A divisor that was rationalised away, and the product with it, if that cancels a factor.
-    fn without_an_origin(&self) -> Option<(Self, Self)> {
-        self.algebraic_kernel()?;
-        let depth = |value: &Self| value.factors().map(|(_, e)| (-e).max(0)).sum::<i32>();
-        let below = self.factors().filter(|&(_, exponent)| exponent < 0);
-        // Origins come from every earlier computation; only one in the same kernels belongs here.
-        let own = self.variables();
-        let origins = below
-            .flat_map(|(factor, _)| factor.origins())
-            .filter(|origin| origin.variables().iter().all(|v| own.contains(v)))
-            .chain(self.conjugate_factors());
-        let products = origins.map(|origin| (self * &origin, origin));
-        let (product, origin) = products
-            .filter(|(product, _)| depth(product) < depth(self) && product.size() <= self.size())
-            .min_by_key(|(product, origin)| product.size() + origin.size())?;
-        Some((origin, product))
     }
 }

@@ -1,27 +1,27 @@
 //! The scalar type and its normal form.
 
+use std::collections::BTreeMap;
 use std::fmt;
-use std::hash::{Hash, Hasher};
-use std::ops::Deref;
+use std::hash::BuildHasher;
 use std::sync::{Arc, LazyLock};
 
 use dashu_int::IBig;
+use rustc_hash::FxBuildHasher;
 
-use super::irreducible::{self, Factor, FactorPowers};
-use crate::budget::{self, Limit};
-use crate::poly::{Layout, Poly, Traits};
-use crate::scalar::functions::kernel::{self, ALGEBRAIC, FINE};
-use crate::scalar::{Kernel, Rational, Variable};
+use super::irreducible::{Factor, FactorPowers};
+use crate::poly::{Layout, Monomial, Poly, Traits};
+use crate::scalar::functions::kernel::{self, ALGEBRAIC};
+use crate::scalar::{Rational, Variable};
 
-/// An exact function: `coefficient · numerator · ∏ factor^exponent`.
-///
-/// Invariant: the numerator is primitive with a positive leading coefficient, no rule applies to
-/// it, and no factor with a negative exponent divides it. No two kernels are of one family. So
-/// zero has one spelling, and so has every denominator. Factors with positive exponents are kept
-/// apart as far as they happen to be known, which keeps numerators short.
+/// An exact function. Cloning is cheap.
 #[derive(Clone, Default)]
 pub(crate) struct Scalar(Option<Arc<Parts>>);
 
+/// `coefficient · numerator · ∏ factor^exponent`.
+///
+/// In a scalar, the numerator is primitive with a positive leading coefficient, and no factor with
+/// a negative exponent divides it. Factors with positive exponents are kept apart as far as they
+/// happen to be known, which keeps products of long expressions from being multiplied out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::scalar) struct Parts {
     pub coefficient: Rational,
@@ -49,54 +49,9 @@ impl Scalar {
         Rational::from_parts(numerator.into(), denominator.into()).into()
     }
 
-    pub(crate) fn pi() -> Self {
-        Kernel::Pi.scalar()
-    }
-
-    pub(crate) fn imaginary_unit() -> Self {
-        Kernel::ImaginaryUnit.scalar()
-    }
-
     /// Wraps parts that satisfy the invariant, or that only go into a [`crate::scalar::Sum`].
     pub(in crate::scalar) fn assume_normal(parts: Parts) -> Self {
         Self(Some(Arc::new(parts)))
-    }
-
-    /// The normal form of any such product. `powers` are ascending, and may have zero exponents:
-    /// those factors are looked for in the numerator too.
-    pub(in crate::scalar) fn normalize(
-        coefficient: Rational,
-        numerator: Poly,
-        mut powers: FactorPowers,
-    ) -> Self {
-        let (content, mut numerator) = apply_rules(numerator).into_primitive();
-        if content.is_zero() {
-            return Self::zero();
-        }
-        irreducible::extract(&mut numerator, &mut powers);
-        powers.retain(|(_, exponent)| *exponent != 0);
-        if let Some(highest) = powers
-            .iter()
-            .map(|(_, exponent)| exponent.unsigned_abs())
-            .max()
-        {
-            check_power(highest as usize);
-        }
-        let coefficient = if content.is_one() {
-            coefficient
-        } else {
-            coefficient * content
-        };
-        let scalar = Self::assume_normal(Parts {
-            coefficient,
-            numerator,
-            powers,
-        });
-        if scalar.traits().intersects(FINE) {
-            scalar.refined()
-        } else {
-            scalar
-        }
     }
 
     pub(in crate::scalar) fn parts(&self) -> &Parts {
@@ -187,19 +142,59 @@ impl Scalar {
         )
     }
 
+    /// Summands, one for each class of terms in the numerator. `class` is given a variable and its
+    /// exponent, and terms are in one class if it answers alike. An absent variable counts as 0.
+    /// A factor that was split off a numerator counts as part of it, if nothing else is left.
+    pub(crate) fn parts_by(&self, class: &dyn Fn(Variable, u32) -> u32) -> Vec<Self> {
+        let mut whole = self.parts().clone();
+        let mut classed = self.factors().filter(|&(factor, exponent)| {
+            exponent > 0
+                && factor.poly.len() > 1
+                && factor
+                    .variables
+                    .iter()
+                    .any(|&variable| class(variable, 1) != 0)
+        });
+        if let (Some((factor, 1)), None, 1) =
+            (classed.next(), classed.next(), self.numerator_size())
+        {
+            whole.powers.retain(|power| power.0 != factor);
+            whole.numerator = &whole.numerator * &factor.poly;
+        }
+        let mut groups: BTreeMap<Monomial, Vec<(Monomial, IBig)>> = BTreeMap::new();
+        for term in whole.numerator.terms() {
+            let classes = term
+                .0
+                .iter()
+                .map(|&(variable, exponent)| (variable, class(variable, exponent)));
+            let key = classes.filter(|class| class.1 != 0).collect();
+            groups.entry(key).or_default().push(term);
+        }
+        if groups.len() < 2 {
+            return vec![self.clone()];
+        }
+        let summand = |terms| {
+            Self::normalize(
+                whole.coefficient.clone(),
+                Poly::from_terms(terms),
+                whole.powers.clone(),
+            )
+        };
+        groups.into_values().map(summand).collect()
+    }
+
     /// How much dividing by this scalar complicates other ones.
     pub(crate) fn pivot_cost(&self) -> usize {
         let above = self.factors().filter(|&(_, exponent)| exponent > 0);
-        let rationalizing = if self.algebraic_kernel().is_some() {
+        let weight = if self.algebraic_kernel().is_some() {
             8
         } else {
             1
         };
-        self.numerator().len() * rationalizing
-            + above.map(|(factor, _)| factor.poly.len()).sum::<usize>()
+        self.numerator().len() * weight + above.map(|(factor, _)| factor.poly.len()).sum::<usize>()
     }
 
-    /// The kernels that occur outside all arguments, oldest first.
+    /// The kernels that occur outside all arguments, in the order of variables.
     pub(crate) fn variables(&self) -> Vec<Variable> {
         let mut variables = self.numerator().variables();
         variables.extend(self.factors().flat_map(|(factor, _)| &factor.0.variables));
@@ -232,102 +227,37 @@ impl Scalar {
         })
     }
 
-    /// The irreducible factors of the denominator, with their multiplicities.
-    pub(crate) fn denominator_factors(&self) -> Vec<(Poly, u32)> {
+    /// The factors below the line as they are stored, with their multiplicities. The scalar has
+    /// no pole elsewhere. They may hold algebraic kernels, unlike [`Self::denominator_factors`].
+    pub(crate) fn divisors(&self) -> Vec<(Poly, u32)> {
         let below = self.factors().filter(|&(_, exponent)| exponent < 0);
         below
             .map(|(factor, exponent)| (factor.poly.clone(), exponent.unsigned_abs()))
             .collect()
     }
 
-    /// The numerator and the denominator, multiplied out, with integer coefficients.
-    pub(crate) fn as_fraction(&self) -> (Poly, Poly) {
-        let above = self
-            .multiplied_out()
-            .numerator()
-            .scaled(self.coefficient().numerator());
-        let below = Poly::constant(self.coefficient().denominator().clone());
-        let factors = self.denominator_factors().into_iter();
-        (
-            above,
-            factors.fold(below, |below, (factor, exponent)| {
-                &below * &factor.pow(exponent)
-            }),
-        )
-    }
-
-    /// The spelling with no positive exponent.
-    pub(in crate::scalar) fn multiplied_out(&self) -> Self {
-        let (above, powers): (FactorPowers, FactorPowers) =
-            self.factors().partition(|&(_, e)| e > 0);
-        if above.is_empty() {
-            return self.clone();
-        }
-        let pieces = irreducible::expansion(above, self.numerator().layout());
-        let numerator = pieces
-            .iter()
-            .fold(self.numerator().clone(), |all, piece| &all * piece);
-        Self::assume_normal(Parts {
-            coefficient: self.coefficient().clone(),
-            numerator,
-            powers,
-        })
-    }
-
-    /// The spelling with as many factors apart as a bounded effort finds. Worth having for a
-    /// value that goes into many products.
-    pub(crate) fn split(&self) -> Self {
-        const EFFORT: u64 = 200_000;
-        if self.numerator().is_constant() || self.algebraic_kernel().is_some() {
-            return self.clone();
-        }
-        let Some(mut powers) = budget::attempt(EFFORT, || irreducible::split(self.numerator()))
-        else {
-            return self.clone();
-        };
-        powers.extend(self.factors());
-        let coefficient = self.coefficient().clone();
-        let numerator = Poly::one().repacked(self.numerator().layout());
-        Self::assume_normal(Parts {
-            coefficient,
-            numerator,
-            powers: irreducible::merged(powers),
-        })
+    pub(in crate::scalar) fn has_algebraic_factor(&self) -> bool {
+        self.factors().any(|(factor, _)| factor.is_algebraic)
     }
 
     /// The most deeply nested kernel with a rule, on which no other here can depend.
     pub(in crate::scalar) fn algebraic_kernel(&self) -> Option<Variable> {
-        if !self.numerator().traits().intersects(ALGEBRAIC) {
+        if !self.traits().intersects(ALGEBRAIC) {
             return None;
         }
-        let variables = self.numerator().variables().into_iter();
-        variables
-            .filter(|v| v.entry().rule.is_some())
-            .max_by_key(|v| v.entry().depth)
+        self.variables()
+            .into_iter()
+            .rfind(|variable| variable.rule().is_some())
     }
 
-    /// The coefficients of the powers of `variable`, constant term first; `None` if the variable
-    /// divides. Kernels that merely depend on it count as coefficients.
-    pub(crate) fn coefficients_in(&self, variable: Variable) -> Option<Vec<Self>> {
-        let involved = |factor: Factor| factor.variables.contains(&variable);
-        if self
+    /// A hash of the spelling, the same in every process.
+    pub(in crate::scalar) fn fingerprint(&self) -> u64 {
+        let factors = self
             .factors()
-            .any(|(factor, exponent)| exponent < 0 && involved(factor))
-        {
-            return None;
-        }
-        let expand = self.factors().any(|(factor, _)| involved(factor));
-        let whole = if expand {
-            self.multiplied_out()
-        } else {
-            self.clone()
-        };
-        let mut coefficients = Vec::new();
-        for (power, part) in whole.numerator().coefficients_in(variable) {
-            coefficients.resize(power as usize, Self::zero());
-            coefficients.push(whole.with_numerator(part));
-        }
-        Some(coefficients)
+            .map(|(factor, exponent)| (factor.order_key, exponent));
+        let start =
+            FxBuildHasher.hash_one((self.coefficient(), kernel::fingerprint(self.numerator())));
+        factors.fold(start, |hash, power| FxBuildHasher.hash_one((hash, power)))
     }
 
     /// This scalar with its stored numerator replaced.
@@ -349,43 +279,6 @@ impl Scalar {
                 std::mem::replace(&mut parts.numerator, Poly::zero()).repacked(layout);
         }
     }
-
-    pub(crate) fn canonical(&self) -> Canonical {
-        Canonical(self.coarsened().multiplied_out())
-    }
-}
-
-/// Refuses the exponent of a factor if it is past the limit, or near overflow.
-pub(in crate::scalar) fn check_power(exponent: usize) {
-    budget::check(
-        Limit::Exponent,
-        if exponent < 1 << 28 {
-            exponent
-        } else {
-            usize::MAX
-        },
-    );
-}
-
-/// Lowers the degree of every algebraic kernel below that of its rule.
-fn apply_rules(mut poly: Poly) -> Poly {
-    while poly.traits().intersects(ALGEBRAIC) {
-        let reducible = poly
-            .degree_bounds()
-            .into_iter()
-            .rev()
-            .find_map(|(variable, bound)| {
-                let rule = variable.entry().rule.as_ref()?;
-                let reaches = bound >= rule.degree
-                    && (rule.degree == 2 || poly.degree(variable) >= rule.degree);
-                reaches.then_some((variable, rule))
-            });
-        let Some((variable, rule)) = reducible else {
-            break;
-        };
-        poly = poly.replace_power(variable, rule.degree, &rule.value);
-    }
-    poly
 }
 
 impl From<Rational> for Scalar {
@@ -435,32 +328,5 @@ impl fmt::Debug for Scalar {
         write!(f, "{}*({:?})", self.coefficient(), self.numerator())?;
         self.factors()
             .try_for_each(|(factor, exponent)| write!(f, "*({:?})^{exponent}", *factor))
-    }
-}
-
-/// A scalar in its one spelling, which can be compared and hashed: multiplied out, and in the
-/// coarsest kernels that express it.
-#[derive(Clone, Debug)]
-pub(crate) struct Canonical(Scalar);
-
-impl Deref for Canonical {
-    type Target = Scalar;
-
-    fn deref(&self) -> &Scalar {
-        &self.0
-    }
-}
-
-impl PartialEq for Canonical {
-    fn eq(&self, other: &Self) -> bool {
-        self.parts() == other.parts()
-    }
-}
-
-impl Eq for Canonical {}
-
-impl Hash for Canonical {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.parts().hash(state);
     }
 }

@@ -2,28 +2,41 @@
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::conjugates::{Conjugates, SHORT_NORM};
+use super::long_roots::Roots;
+use crate::budget;
 use crate::poly::factor::factor;
 use crate::poly::probe::{Image, Probe};
 use crate::poly::{Layout, Poly};
+use crate::scalar::Variable;
+use crate::scalar::decide::sign::SignCache;
+use crate::scalar::functions::kernel::fingerprint;
 use crate::scalar::symbol::ByAddress;
-use crate::scalar::{Scalar, Sign, Variable};
 
+/// A polynomial that is irreducible when its kernels are taken as free variables. What is cached
+/// here is a function of the polynomial alone.
 pub(in crate::scalar) struct Irreducible {
+    /// Short factors come first, and then the fingerprint decides, so that the order of factors
+    /// does not depend on the order in which the process met them.
+    pub(super) order_key: u64,
     serial: usize,
-    /// Primitive, with a positive leading coefficient and no algebraic kernel.
+    /// Primitive, with a positive leading coefficient.
     pub poly: Poly,
     pub variables: Vec<Variable>,
+    /// Whether one of the variables has a rule.
+    pub is_algebraic: bool,
+    pub long_roots: Roots,
     /// The variable in which divisibility is probed, and the image in it.
     probed: (Variable, Image),
-    pub sign: OnceLock<Sign>,
-    /// Divisors with algebraic kernels that were rationalised into this factor.
-    origins: Mutex<Vec<Scalar>>,
+    pub sign: SignCache,
+    pub(super) is_evidently_unit: OnceLock<bool>,
+    pub(super) conjugates: OnceLock<Option<Conjugates>>,
 }
 
 pub(in crate::scalar) type Factor = ByAddress<Irreducible>;
@@ -31,47 +44,34 @@ pub(in crate::scalar) type Factor = ByAddress<Irreducible>;
 /// Distinct factors in ascending order, with non-zero exponents.
 pub(in crate::scalar) type FactorPowers = SmallVec<[(Factor, i32); 6]>;
 
-#[derive(Default)]
-struct Registry {
-    by_poly: FxHashMap<Poly, Factor>,
-    by_newest_variable: FxHashMap<Variable, Vec<Factor>>,
-}
-
-fn registry() -> MutexGuard<'static, Registry> {
-    static REGISTRY: LazyLock<Mutex<Registry>> = LazyLock::new(Mutex::default);
-    REGISTRY.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Factor {
-    fn intern(poly: Poly) -> Self {
-        let mut registry = registry();
-        if let Some(&known) = registry.by_poly.get(&poly) {
+    pub(super) fn intern(poly: Poly) -> Self {
+        static INTERNED: LazyLock<Mutex<FxHashMap<Poly, Factor>>> = LazyLock::new(Mutex::default);
+        let mut interned = INTERNED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&known) = interned.get(&poly) {
             return known;
         }
         let poly = poly.compacted();
         let variables = poly.variables();
-        let newest = *variables.last().expect("a factor is not constant");
-        let probed = variables
-            .iter()
-            .copied()
-            .min_by_key(|&v| poly.degree(v))
-            .unwrap_or(newest);
+        let probed = variables.iter().copied().min_by_key(|&v| poly.degree(v));
+        let probed = probed.expect("a factor is not constant");
         let factor = Self::new(Irreducible {
-            serial: registry.by_poly.len(),
+            order_key: (poly.len().min(0xffff) as u64) << 48 | fingerprint(&poly) >> 16,
+            serial: interned.len(),
             probed: (probed, Probe::new(&poly).image(probed).monic()),
             poly: poly.clone(),
+            is_algebraic: variables.iter().any(|variable| variable.rule().is_some()),
+            long_roots: variables
+                .iter()
+                .copied()
+                .filter(|variable| variable.is_long_root())
+                .collect(),
             variables,
-            sign: OnceLock::new(),
-            origins: Mutex::default(),
+            sign: SignCache::default(),
+            is_evidently_unit: OnceLock::new(),
+            conjugates: OnceLock::new(),
         });
-        registry.by_poly.insert(poly, factor);
-        if factor.as_variable().is_none() {
-            registry
-                .by_newest_variable
-                .entry(newest)
-                .or_default()
-                .push(factor);
-        }
+        interned.insert(poly, factor);
         factor
     }
 
@@ -79,27 +79,39 @@ impl Factor {
         (self.poly.len() == 1).then(|| self.variables[0])
     }
 
-    pub(super) fn origins(self) -> Vec<Scalar> {
-        self.origins
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+    pub(super) fn probed_variable(self) -> Variable {
+        self.probed.0
     }
 
-    pub(super) fn record_origin(self, origin: &Scalar) {
-        let mut origins = self.origins.lock().unwrap_or_else(PoisonError::into_inner);
-        if !origins
-            .iter()
-            .any(|known| known.numerator() == origin.numerator())
-        {
-            origins.push(origin.clone());
-        }
+    /// False if an image modulo a prime shows that the factor does not divide.
+    pub(super) fn may_divide(self, poly: &Poly) -> bool {
+        Probe::new(poly)
+            .image(self.probed.0)
+            .multiplicity_bound(&self.probed.1)
+            > 0
+    }
+
+    /// Whether the factor is a sum with long roots and yet has a short norm. Then its logarithmic
+    /// derivative is simplest without it.
+    pub(in crate::scalar) fn has_collapsing_norm(self) -> bool {
+        let length = |conjugates: &Conjugates| {
+            conjugates
+                .norm
+                .iter()
+                .map(|power| power.0.poly.len())
+                .sum::<usize>()
+        };
+        self.poly.len() > 1
+            && !self.long_roots.is_empty()
+            && self
+                .conjugates()
+                .is_some_and(|own| length(own) <= SHORT_NORM)
     }
 }
 
 impl Ord for Factor {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.serial.cmp(&other.serial)
+        (self.order_key, self.serial).cmp(&(other.order_key, other.serial))
     }
 }
 
@@ -115,16 +127,16 @@ impl std::fmt::Debug for Irreducible {
     }
 }
 
-/// Divides `poly` by each factor as often as it goes, raising the factor's exponent to match.
+/// Divides `poly` by each `wanted` factor as often as it goes, raising the factor's exponent to match.
 /// A lone variable is only divided out as far as it cancels.
-pub(super) fn extract(poly: &mut Poly, powers: &mut [(Factor, i32)]) {
+pub(super) fn extract(poly: &mut Poly, powers: &mut [(Factor, i32)], wanted: fn(Factor) -> bool) {
     let mut bounds: SmallVec<[u32; 8]> = SmallVec::new();
     if poly.len() > 1 {
         let mut probe = None;
         let mut images: SmallVec<[(Variable, Image); 4]> = SmallVec::new();
         for (factor, _) in powers
             .iter()
-            .filter(|(factor, _)| factor.as_variable().is_none())
+            .filter(|(factor, _)| factor.as_variable().is_none() && wanted(*factor))
         {
             let (variable, divisor) = &factor.probed;
             let place = images
@@ -139,7 +151,7 @@ pub(super) fn extract(poly: &mut Poly, powers: &mut [(Factor, i32)]) {
         }
     }
     let mut bounds = bounds.into_iter();
-    for (factor, exponent) in powers {
+    for (factor, exponent) in powers.iter_mut().filter(|power| wanted(power.0)) {
         if let Some(variable) = factor.as_variable() {
             if *exponent < 0 {
                 let count = poly.lowest_degree(variable).min(exponent.unsigned_abs());
@@ -158,37 +170,52 @@ pub(super) fn extract(poly: &mut Poly, powers: &mut [(Factor, i32)]) {
     }
 }
 
-/// Divides out the factors met so far, which spares most calls of the factoring algorithm.
-pub(super) fn extract_known(poly: &mut Poly) -> FactorPowers {
-    /// Per variable, so that a long session does not slow down.
-    const MOST_CANDIDATES: usize = 24;
-    let variables = poly.variables();
-    let mut powers: FactorPowers = {
-        let registry = registry();
-        let lists = variables
-            .iter()
-            .filter_map(|v| registry.by_newest_variable.get(v));
-        let known = lists.flat_map(|list| list.iter().rev().take(MOST_CANDIDATES));
-        let possible = known.filter(|known| known.variables.iter().all(|v| variables.contains(v)));
-        possible.map(|&known| (known, 0)).collect()
-    };
-    extract(poly, &mut powers);
-    powers.retain(|(_, exponent)| *exponent != 0);
-    powers
+/// The irreducible factors of a primitive polynomial with a positive leading coefficient.
+pub(in crate::scalar) fn split(poly: &Poly) -> FactorPowers {
+    split_short(poly).unwrap_or_else(|| split_afresh(poly))
 }
 
-/// The irreducible factors of a primitive polynomial with a positive leading coefficient and no
-/// algebraic kernel.
-pub(in crate::scalar) fn split(poly: &Poly) -> FactorPowers {
-    let mut rest = poly.clone();
-    let mut powers = extract_known(&mut rest);
-    if !rest.is_constant() {
-        let found = factor(&rest);
-        debug_assert_eq!(found.content, IBig::ONE);
-        let found = found.factors.into_iter();
-        powers.extend(found.map(|(poly, exponent)| (Factor::intern(poly), exponent as i32)));
+/// The same, if a bounded effort finds them.
+pub(super) fn try_split(poly: &Poly) -> Option<FactorPowers> {
+    match poly.len() {
+        ..=LONGEST_REMEMBERED => split_short(poly),
+        _ => budget::attempt_aside(EFFORT, || split_afresh(poly)),
     }
-    merged(powers)
+}
+
+/// The steps spent on factoring that is optional.
+const EFFORT: u64 = 200_000;
+const LONGEST_REMEMBERED: usize = 64;
+
+/// Short polynomials come up again and again, so the outcome is remembered.
+fn split_short(poly: &Poly) -> Option<FactorPowers> {
+    const MOST_REMEMBERED: usize = 4096;
+    thread_local!(static KNOWN: RefCell<FxHashMap<Poly, Option<FactorPowers>>> = RefCell::default());
+    if poly.len() > LONGEST_REMEMBERED {
+        return None;
+    }
+    if let Some(known) = KNOWN.with_borrow(|known| known.get(poly).cloned()) {
+        return known;
+    }
+    let found = budget::attempt_aside(EFFORT, || split_afresh(poly));
+    KNOWN.with_borrow_mut(|known| {
+        if known.len() >= MOST_REMEMBERED {
+            known.clear();
+        }
+        known.insert(poly.clone(), found.clone());
+    });
+    found
+}
+
+fn split_afresh(poly: &Poly) -> FactorPowers {
+    let found = factor(poly);
+    debug_assert_eq!(found.content, IBig::ONE);
+    let found = found.factors.into_iter();
+    merged(
+        found
+            .map(|(poly, exponent)| (Factor::intern(poly), exponent as i32))
+            .collect(),
+    )
 }
 
 /// Sorts the factors, adds the exponents of equal ones and drops those that cancel.

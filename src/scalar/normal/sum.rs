@@ -9,8 +9,10 @@ use dashu_int::{IBig, UBig};
 use smallvec::{SmallVec, smallvec};
 
 use super::irreducible::{self, Factor, FactorPowers};
+use super::long_roots;
 use crate::budget;
 use crate::poly::{Layout, Poly, Product, sum_of_products};
+use crate::scalar::functions::kernel::LONG_ROOT;
 use crate::scalar::{Rational, Scalar};
 
 /// A sum under construction. Nothing is computed before [`Sum::finish`].
@@ -31,20 +33,14 @@ impl Term {
         std::iter::once(&self.left).chain(&self.right)
     }
 
-    fn coefficient(&self) -> Rational {
-        let mut product = self.left.coefficient().clone();
-        if let Some(right) = self
-            .right
-            .as_ref()
-            .filter(|right| !right.coefficient().is_one())
-        {
-            product *= right.coefficient();
+    /// As a fraction that need not be in lowest terms, since a GCD for each term would be wasted.
+    fn coefficient(&self) -> (IBig, UBig) {
+        let (mut above, mut below) = (IBig::from(self.multiple), UBig::ONE);
+        for operand in self.operands().map(Scalar::coefficient) {
+            above *= operand.numerator();
+            below *= operand.denominator();
         }
-        match self.multiple {
-            1 => product,
-            -1 => -product,
-            multiple => product * IBig::from(multiple),
-        }
+        (above, below)
     }
 }
 
@@ -128,6 +124,37 @@ impl Sum {
             ] => return left.scaled(&(*multiple).into()),
             _ => {}
         }
+        self.in_long_roots().add_up()
+    }
+
+    /// Where several long roots will be mixed, writes the radicands among the factors as their powers.
+    fn in_long_roots(mut self) -> Self {
+        let has_roots = |operand: &Scalar| {
+            operand.numerator().traits().intersects(LONG_ROOT)
+                || operand
+                    .factors()
+                    .any(|(factor, _)| !factor.long_roots.is_empty())
+        };
+        if !self.terms.iter().flat_map(Term::operands).any(has_roots) {
+            return self;
+        }
+        let terms: Vec<SmallVec<[_; 2]>> = self
+            .terms
+            .iter()
+            .map(|term| term.operands().map(Scalar::parts).collect())
+            .collect();
+        let roots = long_roots::mixed_in(&terms.iter().map(|term| &term[..]).collect::<Vec<_>>());
+        drop(terms);
+        if let Some(roots) = roots {
+            for term in &mut self.terms {
+                term.left = term.left.in_roots(&roots);
+                term.right = term.right.take().map(|right| right.in_roots(&roots));
+            }
+        }
+        self
+    }
+
+    fn add_up(self) -> Scalar {
         let operands = self.terms.iter().flat_map(Term::operands);
         let coefficients = self.terms.iter().map(Term::coefficient);
         if operands
@@ -135,7 +162,9 @@ impl Sum {
             .all(|operand| operand.as_rational().is_some())
         {
             return coefficients
-                .fold(Rational::ZERO, |sum, term| sum + term)
+                .fold(Rational::ZERO, |sum, (above, below)| {
+                    sum + Rational::from_parts(above, below)
+                })
                 .into();
         }
         let mut factors: SmallVec<[Factor; 16]> = SmallVec::new();
@@ -179,19 +208,18 @@ fn summand<'a>(term: &'a Term, scale: IBig, factors: &[Factor]) -> Summand<'a> {
     }
 }
 
-/// The largest rational of which all are integer multiples, and those integers.
-fn common_content(values: Vec<Rational>) -> (Rational, Vec<IBig>) {
+/// A rational of which all the fractions are integer multiples, and those integers.
+fn common_content(values: Vec<(IBig, UBig)>) -> (Rational, Vec<IBig>) {
     let (mut above, mut below) = (UBig::ZERO, UBig::ONE);
-    for value in &values {
+    for (numerator, denominator) in &values {
         if !above.is_one() {
-            above = above.gcd(value.numerator().unsigned_abs());
+            above = above.gcd(numerator.unsigned_abs());
         }
-        if !value.denominator().is_one() && *value.denominator() != below {
-            below = &below / (&below).gcd(value.denominator()) * value.denominator();
+        if !denominator.is_one() && *denominator != below {
+            below = &below / (&below).gcd(denominator) * denominator;
         }
     }
-    let scale = |value: Rational| {
-        let (numerator, denominator) = value.into_parts();
+    let scale = |(numerator, denominator): (IBig, UBig)| {
         let numerator = if above.is_one() {
             numerator
         } else {
@@ -324,7 +352,7 @@ impl std::iter::Sum for Scalar {
     fn sum<I: Iterator<Item = Scalar>>(values: I) -> Self {
         let mut sum = Sum::new();
         values.for_each(|value| sum.add(1, &value));
-        sum.finish()
+        sum.finish().tidied()
     }
 }
 

@@ -3,8 +3,12 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use crate::order::OrderBy;
 use crate::poly::Poly;
+use crate::scalar::functions::kind::KernelKind;
+use crate::scalar::normal::canonical::Canonical;
 use crate::scalar::{Ball, Error, InverseTrig, Kernel, Range, Result, Scalar, Variable, Wave};
 
 /// A number type to evaluate in. With `is_real`, a function is undefined where it is not real.
@@ -159,23 +163,11 @@ impl Numeric {
     /// The value of each scalar, given the inputs with their errors.
     fn after<T: Approximation>(&self, mut slots: Vec<T>) -> Vec<T> {
         for (variable, arguments) in &self.steps {
-            let argument = |index: usize| arguments[index].value(&slots);
-            let is_real = variable.entry().is_real;
-            let value = match variable.kernel() {
-                Kernel::Pi => T::nearest(std::f64::consts::PI),
-                Kernel::ImaginaryUnit => T::imaginary_unit(),
-                Kernel::Symbol(_) | Kernel::Unknown { .. } => argument(0),
-                Kernel::Wave {
-                    function, parts, ..
-                } => argument(0)
-                    .times(T::nearest(f64::from(*parts).recip()))
-                    .wave(*function),
-                Kernel::Log(_) => argument(0).log(is_real),
-                Kernel::Root { index, .. } => argument(0).root(*index, is_real),
-                Kernel::Abs(_) => argument(0).abs(),
-                Kernel::InverseTrig(function, _) => argument(0).inverse_trig(*function),
-                Kernel::Atan2 { .. } => argument(0).atan2(argument(1)),
-            };
+            let values: SmallVec<[T; 2]> = arguments
+                .iter()
+                .map(|argument| argument.value(&slots))
+                .collect();
+            let value = variable.kernel().value(&values, variable.entry().is_real);
             slots.push(value);
         }
         self.outputs
@@ -307,7 +299,27 @@ fn free_variables(scalars: &[Scalar]) -> (Vec<Variable>, Vec<Scalar>) {
             _ => {}
         }
     }
-    free.sort_unstable();
+    // A symbol's range may hold an unknown function, but only one that is older.
+    let is_symbol = |variable: &Variable| variable.symbol().is_some();
+    let bounds_symbol = |variable: &Variable| {
+        let mut bounds = free
+            .iter()
+            .filter_map(|other| other.symbol())
+            .flat_map(|symbol| symbol.range.bounds());
+        bounds.any(|bound| bound.kernels().contains(variable))
+    };
+    let early: Vec<Variable> = free
+        .iter()
+        .copied()
+        .filter(|v| is_symbol(v) || bounds_symbol(v))
+        .collect();
+    free.order_by_key(|&variable| {
+        (
+            !early.contains(&variable),
+            early.contains(&variable).then(|| variable.serial()),
+            variable,
+        )
+    });
     (free, positives)
 }
 
@@ -322,11 +334,14 @@ fn unknowns_are_free(free: &[Variable]) -> bool {
         } => Some((function, arguments)),
         _ => None,
     });
-    let plain = |arguments: &[_]| {
-        arguments
-            .iter()
-            .all(|a: &crate::scalar::normal::form::Canonical| a.has_independent_kernels())
+    let has_one_spelling = |argument: &Canonical| {
+        !argument.has_algebraic_factor()
+            && argument
+                .variables()
+                .iter()
+                .all(|kernel| kernel.kernel().is_independent())
     };
+    let plain = |arguments: &[_]| arguments.iter().all(has_one_spelling);
     unknowns.clone().all(|(function, arguments)| {
         plain(arguments)
             || unknowns

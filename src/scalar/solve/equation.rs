@@ -75,6 +75,8 @@ pub(crate) fn solve(value: &Scalar, symbol: Variable) -> Result<Solutions> {
         let message = format!("solve finds real roots, and {name} is complex");
         return Err(Error::new(message).help("write the equation in real coordinates"));
     };
+    let simplest = (!value.kernels_of(symbol).is_empty()).then(|| value.simplified());
+    let value = simplest.as_ref().unwrap_or(value);
     if !value.kernels_of(symbol).is_empty() {
         return Err(
             Error::new(format!("the equation is not rational in {name}")).help(

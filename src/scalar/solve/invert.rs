@@ -20,6 +20,22 @@ pub(crate) fn invert(
     images: &[Scalar],
     assumptions: &Assumptions,
 ) -> Option<Vec<Scalar>> {
+    let attempt = |images: &[Scalar]| eliminate(old, new, images, assumptions);
+    // An angle that is a sum is best taken apart, unless only the whole of it can be solved for.
+    let opened: Vec<Scalar> = images.iter().map(Scalar::opened).collect();
+    let has_sums = opened
+        .iter()
+        .zip(images)
+        .any(|(opened, image)| opened.parts() != image.parts());
+    attempt(&opened).or_else(|| has_sums.then(|| attempt(images))?)
+}
+
+fn eliminate(
+    old: &[Variable],
+    new: &[Variable],
+    images: &[Scalar],
+    assumptions: &Assumptions,
+) -> Option<Vec<Scalar>> {
     let forward: Vec<_> = new.iter().copied().zip(images.iter().cloned()).collect();
     let equations = forward
         .iter()
@@ -282,8 +298,7 @@ impl Elimination<'_> {
         for &kernel in &group {
             images.push((kernel, self.add_unknown(&kernel.into(), Some(kernel))?));
         }
-        if let (Some(rule), Some((_, name))) = (&group[group.len() - 1].entry().rule, images.last())
-        {
+        if let (Some(rule), Some((_, name))) = (group[group.len() - 1].rule(), images.last()) {
             self.equations
                 .push(name.power(rule.degree as usize) - Scalar::from(rule.value.clone()));
         }

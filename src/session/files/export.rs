@@ -60,7 +60,10 @@ fn pages<'a>(document: &'a Document, budget: &Budget) -> Result<Vec<ExportedPage
             return Err(place(error));
         }
         env.apply(&evaluation);
-        let typeset = |value| env.typeset(value, &View::default(), budget).map_err(place);
+        let typeset = |value| {
+            env.typeset(value, &View::for_reading(), budget)
+                .map_err(place)
+        };
         let results = evaluation.shown.iter().map(|shown| typeset(&shown.value));
         let results = results.collect::<Result<_, _>>()?;
         pages.push(ExportedPage { step, results });

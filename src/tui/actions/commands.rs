@@ -369,6 +369,10 @@ const PANES: &[Command] = &[
         .keys("v")
         .names("notation")
         .runs(|app, _| app.cycle_notation()),
+    command("Open the names in results, such as Σ, or use them again")
+        .keys("O")
+        .names("names")
+        .runs(|app, _| app.opens_names = !app.opens_names),
     command("Copy the result in the notation shown, by OSC 52")
         .keys("y")
         .names("copy")

@@ -90,6 +90,8 @@ pub(crate) struct App {
     /// Where Esc goes from the editor.
     pub previous_focus: Pane,
     pub zoomed: bool,
+    /// Whether results are written out in full, rather than in the names given to scalars.
+    pub opens_names: bool,
     /// The selected row of each shelf.
     pub shelf_rows: [usize; 4],
     pub reader: Reader,
@@ -126,6 +128,7 @@ impl App {
             focus: Pane::Results,
             previous_focus: Pane::Results,
             zoomed: false,
+            opens_names: false,
             shelf_rows: [0; 4],
             reader: Reader::default(),
             grid: GridCursor::default(),

@@ -26,6 +26,7 @@ pub(crate) struct SheetKey {
     pub world: u64,
     pub topic: Topic,
     pub notation: Notation,
+    pub opens_names: bool,
     /// The chosen frame, with the world that it was found in.
     pub frame: Option<(String, u64)>,
 }

@@ -110,6 +110,14 @@ fn the_clipboard_gets_the_notation_shown() {
 }
 
 #[test]
+fn a_key_opens_the_names_in_a_result() {
+    let mut bench = Bench::on("param x, y\nSigma = x^2 + y^2 + 1\nx/Sigma^2");
+    bench.shows("Σ²").shows("where Σ = x² + y² + 1");
+    bench.press("O").shows("(x² + y² + 1)²").lacks("where");
+    bench.press("O").shows("Σ²");
+}
+
+#[test]
 fn search_scrolls_a_long_result_and_then_goes_to_other_steps() {
     let terms: Vec<_> = (1..=400).map(|n| format!("{}*x^{n}", 1000 + n)).collect();
     let mut bench = Bench::on(&format!("param x # needle\nf = {}\nf", terms.join(" + ")));

@@ -85,12 +85,14 @@ fn typeset(
     pieces: &[PagePiece],
     frame: Option<(Value, Environment)>,
     notation: Notation,
+    opens_names: bool,
     budget: &Budget,
 ) -> Result<Sheet, Diagnostic> {
     let view = |frame| View {
         frame,
         expanded: notation == Notation::Expanded,
         as_input: notation == Notation::Linear,
+        uses_names: !opens_names && matches!(notation, Notation::Factored | Notation::Latex),
     };
     let mut sheet = Sheet::new(Vec::new(), notation);
     for piece in pieces {
@@ -121,14 +123,15 @@ impl App {
             world: world.id,
             topic,
             notation: self.view.notation,
+            opens_names: self.opens_names,
             frame: frame
                 .as_ref()
                 .map(|_| (self.view.frame.clone(), self.world.id)),
         };
         let frame = frame.map(|frame| (frame, self.world.env.clone()));
-        let (env, notation) = (world.env.clone(), key.notation);
+        let (env, notation, opens_names) = (world.env.clone(), key.notation, key.opens_names);
         self.engine.sheet(key, move |budget| {
-            typeset(&env, &pieces, frame, notation, budget)
+            typeset(&env, &pieces, frame, notation, opens_names, budget)
         })
     }
 
@@ -142,6 +145,7 @@ impl App {
                 world: entry.after.id,
                 topic: Topic::Working,
                 notation: self.view.notation,
+                opens_names: self.opens_names,
                 frame: None,
             };
             let (source, notation) = (self.steps()[index].live_source().to_owned(), key.notation);

@@ -14,7 +14,7 @@ pub(crate) fn latex(node: &Node) -> String {
             Some((mantissa, exponent)) => format!(r"{mantissa} \cdot 10^{{{exponent}}}"),
             None => digits.clone(),
         },
-        Node::Name(name) => latex_name(name),
+        Node::Name(name) | Node::Abbreviation(name) => latex_name(name),
         Node::Constant(Constant::Pi) => r"\pi".into(),
         Node::Constant(Constant::ImaginaryUnit) => r"\mathrm{i}".into(),
         Node::Constant(Constant::Infinity) => r"\infty".into(),

@@ -87,7 +87,7 @@ impl Writer {
     fn node(&mut self, node: &Node) {
         match node {
             Node::Number(text) | Node::Text(text) => self.put(text),
-            Node::Name(name) => self.name(name),
+            Node::Name(name) | Node::Abbreviation(name) => self.name(name),
             Node::Constant(Constant::Pi) => self.put("pi"),
             Node::Constant(Constant::ImaginaryUnit) => self.put("I"),
             Node::Constant(Constant::Infinity) => self.either("inf", "oo"),

@@ -99,7 +99,7 @@ impl Typesetter {
     pub(super) fn flow(self, node: &Node) -> Flow {
         match unwrapped(node) {
             Node::Number(digits) => Flow::word(digits, self.width),
-            Node::Name(name) => Flow::word(&self.name(name), self.width),
+            Node::Name(name) | Node::Abbreviation(name) => Flow::word(&self.name(name), self.width),
             Node::Constant(Constant::Pi) => self.symbol("π", "pi"),
             Node::Constant(Constant::ImaginaryUnit) => self.symbol("i", "I"),
             Node::Constant(Constant::Infinity) => self.symbol("∞", "oo"),
@@ -300,7 +300,7 @@ impl Typesetter {
         };
         if matches!(
             unwrapped(radicand),
-            Node::Number(_) | Node::Name(_) | Node::Constant(_)
+            Node::Number(_) | Node::Name(_) | Node::Abbreviation(_) | Node::Constant(_)
         ) {
             return self.narrower(2).flow(radicand).prefixed(&sign);
         }

@@ -4,10 +4,11 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::abbreviations::in_named_root;
 use super::{Spelling, scalar};
-use crate::poly::Traits;
-use crate::scalar::{Kernel, Scalar, Variable, Wave};
-use crate::typeset::{Constant, Node, plain};
+use crate::poly::{OrderKey, Traits};
+use crate::scalar::{Kernel, Notation, Scalar, Variable};
+use crate::typeset::{Constant, Node, TermSign, plain};
 
 /// Where an atom stands in a product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +18,8 @@ pub(super) enum Rank {
     Pi,
     Parameter,
     Coordinate,
+    /// A name that the user gave to a scalar.
+    Abbreviation,
     Unknown,
     /// Bracketed sums stand here.
     Sum,
@@ -39,8 +42,10 @@ pub(super) struct Atom {
 
 /// The atoms of one scalar: its kernels, and functions such as `cosh(t)` or `sin(x + y)` that the
 /// normal form does not have.
-#[derive(Clone, Default)]
-pub(super) struct Atoms {
+#[derive(Clone)]
+pub(super) struct Atoms<'a> {
+    /// For the scalars inside atoms.
+    pub spelling: Spelling<'a>,
     known: FxHashMap<Variable, Atom>,
     written: Vec<(Node, Variable)>,
     /// Products of exponentials that have been written as one.
@@ -52,13 +57,13 @@ fn placeholder(index: usize) -> Variable {
     static POOL: Mutex<Vec<Variable>> = Mutex::new(Vec::new());
     let mut pool = POOL.lock().unwrap_or_else(PoisonError::into_inner);
     while pool.len() <= index {
-        pool.push(Variable::fresh(usize::MAX, Traits::default()));
+        pool.push(Variable::fresh(
+            usize::MAX,
+            Traits::default(),
+            OrderKey(u64::MAX, 0),
+        ));
     }
     pool[index]
-}
-
-pub(super) fn call(function: &str, argument: &Scalar) -> Node {
-    Node::Call(function.into(), vec![scalar(argument, Spelling::Short)])
 }
 
 fn call_order(function: &str, argument: &Scalar, node: &Node) -> Order {
@@ -70,10 +75,35 @@ fn call_order(function: &str, argument: &Scalar, node: &Node) -> Order {
     )
 }
 
-impl Atoms {
+impl<'a> Atoms<'a> {
+    pub(super) fn new(spelling: Spelling<'a>) -> Self {
+        Self {
+            spelling,
+            known: FxHashMap::default(),
+            written: Vec::new(),
+            exponentials: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn scalar(&self, value: &Scalar) -> Node {
+        scalar(value, self.spelling)
+    }
+
+    pub(super) fn call(&self, function: &str, argument: &Scalar) -> Node {
+        Node::Call(function.into(), vec![self.scalar(argument)])
+    }
+
+    /// A variable that prints as a name of the user's. `age` orders it among those.
+    pub(super) fn abbreviation(&mut self, name: &str, age: usize) -> Variable {
+        self.variable_for(
+            (Rank::Abbreviation, Vec::new(), age, String::new()),
+            Node::Abbreviation(name.into()),
+        )
+    }
+
     /// A variable that prints as `function(argument)`.
     pub(super) fn written(&mut self, function: &str, argument: &Scalar) -> Variable {
-        let node = call(function, argument);
+        let node = self.call(function, argument);
         self.variable_for(call_order(function, argument, &node), node)
     }
 
@@ -102,7 +132,7 @@ impl Atoms {
     pub(super) fn get(&mut self, variable: Variable) -> &Atom {
         self.known
             .entry(variable)
-            .or_insert_with(|| describe(variable))
+            .or_insert_with(|| describe(variable, self.spelling))
     }
 
     /// An atom that has been met before.
@@ -115,23 +145,13 @@ impl Atoms {
     }
 }
 
-fn describe(variable: Variable) -> Atom {
+fn describe(variable: Variable, spelling: Spelling) -> Atom {
     let kernel = variable.kernel();
-    let short = |value: &Scalar| scalar(value, Spelling::Short);
-    let symbols = Scalar::from(variable).symbols();
-    let mut derivatives = 0;
-    let (rank, node) = match (kernel, variable.wave()) {
-        (_, Some((Wave::Exp, argument))) => (Rank::Exponential, call("exp", &argument)),
-        (_, Some((function, argument))) => {
-            let function = if function == Wave::Sin { "sin" } else { "cos" };
-            let node = call(function, &argument);
-            return Atom {
-                order: call_order(function, &argument, &node),
-                node,
-                kernel: Some(kernel),
-            };
-        }
-        (Kernel::Symbol(symbol), _) => {
+    let short = |value: &Scalar| scalar(value, spelling);
+    let mut symbols = Scalar::from(variable).symbols();
+    let mut among_equals = 0;
+    let (rank, node) = match kernel.notation() {
+        Notation::Symbol(symbol) => {
             let rank = if symbol.owner.is_some() {
                 Rank::Coordinate
             } else {
@@ -139,19 +159,26 @@ fn describe(variable: Variable) -> Atom {
             };
             (rank, Node::name(&symbol.name))
         }
-        (Kernel::ImaginaryUnit, _) => {
-            (Rank::ImaginaryUnit, Node::Constant(Constant::ImaginaryUnit))
+        Notation::ImaginaryUnit => (Rank::ImaginaryUnit, Node::Constant(Constant::ImaginaryUnit)),
+        Notation::Pi => (Rank::Pi, Node::Constant(Constant::Pi)),
+        Notation::Call(function, arguments) => {
+            among_equals = usize::from(function == "cos");
+            let rank = if function == "exp" {
+                Rank::Exponential
+            } else {
+                Rank::Call
+            };
+            (
+                rank,
+                Node::Call(function.into(), arguments.iter().map(short).collect()),
+            )
         }
-        (Kernel::Pi | Kernel::Wave { .. }, _) => (Rank::Pi, Node::Constant(Constant::Pi)),
-        (
-            Kernel::Unknown {
-                function,
-                arguments,
-                orders,
-            },
-            _,
-        ) => {
-            derivatives = orders.iter().sum::<u32>() as usize;
+        Notation::Unknown {
+            function,
+            arguments,
+            orders,
+        } => {
+            (symbols, among_equals) = (Vec::new(), orders.iter().sum::<u32>() as usize);
             let mut pairs = arguments.iter().zip(&function.parameters);
             let as_declared = pairs.all(|(argument, parameter)| {
                 argument
@@ -166,39 +193,61 @@ fn describe(variable: Variable) -> Atom {
                     .map(|p| p.name().into())
                     .collect(),
                 arguments: (!as_declared).then(|| arguments.iter().map(|a| short(a)).collect()),
-                orders: orders.clone(),
+                orders: orders.to_vec(),
             };
             (Rank::Unknown, node)
         }
-        (Kernel::Root { radicand, index }, _) => {
+        Notation::Root(radicand, index) => {
             let rank = if symbols.is_empty() {
                 Rank::ConstantRoot
             } else {
                 Rank::Root
             };
-            (rank, Node::Root(Box::new(short(radicand)), *index))
+
+            let under_root = Spelling {
+                is_under_root: true,
+                ..spelling
+            };
+            let in_full = || Node::Root(Box::new(scalar(radicand, under_root)), index);
+            (
+                rank,
+                in_named_root(radicand, index, spelling.names).unwrap_or_else(in_full),
+            )
         }
-        (Kernel::Abs(argument), _) => {
-            let inside = super::signed(argument, Spelling::Short).1;
-            (Rank::Root, Node::Abs(Box::new(inside)))
-        }
-        (Kernel::Log(argument), _) => (Rank::Call, call("log", argument)),
-        (Kernel::InverseTrig(function, argument), _) => {
-            (Rank::Call, call(function.name(), argument))
-        }
-        (Kernel::Atan2 { y, x }, _) => (
-            Rank::Call,
-            Node::Call("atan2".into(), vec![short(y), short(x)]),
+        Notation::Abs(argument) => (
+            Rank::Root,
+            Node::Abs(Box::new(super::signed(argument, spelling).1)),
         ),
-    };
-    let symbols = if rank == Rank::Unknown {
-        Vec::new()
-    } else {
-        symbols
+        Notation::SignatureSign(squares, negatives) => {
+            let squares = squares.iter().map(|square| super::signed(square, spelling));
+            (Rank::Call, signature_sign(squares.collect(), negatives))
+        }
     };
     Atom {
-        order: (rank, symbols, derivatives, plain(&node)),
+        order: (rank, symbols, among_equals, plain(&node)),
         node,
         kernel: Some(kernel),
     }
+}
+
+/// `(−1)^⌊q/2⌋` is the sign of `sin(π(2q + 1)/4)`, and each square adds `1 − sign` to `2q`.
+fn signature_sign(squares: Vec<(TermSign, Node)>, negatives: u32) -> Node {
+    let call = |function: &str, argument| Node::Call(function.into(), vec![argument]);
+    let start = Node::number(2 * negatives as usize + 1 + squares.len());
+    let signs = squares.into_iter().map(|(sign, square)| {
+        (
+            TermSign::minus_if(sign == TermSign::Plus),
+            call("sign", square),
+        )
+    });
+    let eighths = Node::Sum(
+        std::iter::once((TermSign::Plus, start))
+            .chain(signs)
+            .collect(),
+    );
+    let above = Node::product(vec![Node::Constant(Constant::Pi), eighths]);
+    call(
+        "sign",
+        call("sin", Node::Fraction(above.into(), Node::number(4).into())),
+    )
 }

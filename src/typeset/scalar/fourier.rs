@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use super::atom::Atoms;
 use super::respell::{SHORT, take_side, use_sines};
 use crate::poly::{Monomial, Poly};
-use crate::scalar::{Factored, Kernel, Scalar, Variable};
+use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable};
 
 /// Frequencies, and quarter turns: `cos(k·θ − q·π/2)`.
 type Harmonic = (Vec<i64>, i64);
@@ -157,13 +157,19 @@ fn in_sines_and_cosines(
             match frequencies.iter().position(|&k| k != 0) {
                 None => {}
                 Some(index) if size == 1 => monomial.push((angles[index][*turns as usize], 1)),
-                Some(_) => monomial.push((
-                    atoms.written(
-                        if *turns == 0 { "cos" } else { "sin" },
-                        &angle(frequencies, angles),
-                    ),
-                    1,
-                )),
+                Some(_) => {
+                    // A difference of sums of angles may come out negative.
+                    let angle = angle(frequencies, angles);
+                    let is_negated = *angle.coefficient() < Rational::ZERO;
+                    let (function, angle) = (
+                        ["cos", "sin"][*turns as usize],
+                        if is_negated { -angle } else { angle },
+                    );
+                    monomial.push((atoms.written(function, &angle), 1));
+                    if is_negated && *turns == 1 {
+                        return (monomial, -value);
+                    }
+                }
             }
             (monomial, value.clone())
         });

@@ -3,7 +3,9 @@
 use super::atom::Atoms;
 use super::respell::{SHORT, by_coefficient, clutter, in_either, take_side};
 use crate::poly::Poly;
+use crate::scalar::Rational;
 use crate::scalar::{Factored, Kernel, Scalar, Variable, Wave};
+use crate::typeset::Node;
 
 /// Writes `cosh` and `sinh` for an exponential, if no bare power of it is left over.
 pub(super) fn use_hyperbolic(factored: &mut Factored, exponential: Variable, atoms: &mut Atoms) {
@@ -115,4 +117,85 @@ fn centred(poly: &Poly, exponential: Variable, argument: &Scalar, atoms: &mut At
     } else {
         by_multiples
     }
+}
+
+/// Writes `√(e²ˣ + 1)·e^(−x/2)` as `√2·√cosh(x)`, where that takes the bare exponential away.
+pub(super) fn use_in_roots(factored: &mut Factored, atoms: &mut Atoms) {
+    for (piece, exponent) in factored.pieces.clone() {
+        let [variable] = piece.variables()[..] else {
+            continue;
+        };
+        let Some(Kernel::Root { radicand, index }) =
+            atoms.get(variable).kernel.filter(|_| piece.len() == 1)
+        else {
+            continue;
+        };
+        let Some(middle) = middle_exponential(radicand) else {
+            continue;
+        };
+        let is_plain = |piece: &Poly, atoms: &mut Atoms| {
+            piece.len() == 1
+                && atoms
+                    .get(piece.variables()[0])
+                    .kernel
+                    .is_some_and(|kernel| match kernel {
+                        Kernel::Root { radicand, .. } => radicand.as_rational().is_some(),
+                        other => matches!(
+                            other,
+                            Kernel::Wave {
+                                function: Wave::Exp,
+                                ..
+                            }
+                        ),
+                    })
+        };
+        let mut other = factored.clone();
+        let taken: Vec<_> = other
+            .pieces
+            .extract_if(.., |(piece, _)| is_plain(piece, atoms))
+            .collect();
+        let share = Rational::from_parts(exponent.into(), (*index).into());
+        let powers = taken
+            .into_iter()
+            .map(|(piece, exponent)| Scalar::from(piece).pow(exponent.into()));
+        let outside = powers
+            .chain([middle.pow_rational(&share)])
+            .product::<crate::scalar::Result<Scalar>>();
+        let (Ok(outside), Ok(inside)) = (outside, radicand.divide(&middle)) else {
+            continue;
+        };
+        if middle
+            .symbols()
+            .iter()
+            .any(|&symbol| outside.depends_on(symbol))
+        {
+            continue;
+        }
+        other.push(piece, -exponent);
+        let root = Node::Root(Box::new(atoms.scalar(&inside)), *index);
+        other.push(Poly::variable(atoms.written_root(root)), exponent);
+        other.multiply(&outside.coarsened().factored(), 1);
+        *factored = other;
+    }
+}
+
+/// `2·exp(x)` for a radicand `exp(2x) ± 1` with real `x`.
+fn middle_exponential(radicand: &Scalar) -> Option<Scalar> {
+    let [exponential] = radicand.variables()[..] else {
+        return None;
+    };
+    let (Wave::Exp, argument) = exponential
+        .wave()
+        .filter(|(_, argument)| argument.is_real())?
+    else {
+        return None;
+    };
+    let (poly, _) = radicand.as_fraction();
+    let is_balanced = poly.len() == 2
+        && poly
+            .terms()
+            .all(|(_, coefficient)| coefficient.pow(2).is_one());
+    is_balanced.then(|| {
+        (argument * Scalar::ratio(poly.degree(exponential).into(), 2)).exp() * Scalar::from(2)
+    })
 }

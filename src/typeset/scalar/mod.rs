@@ -1,29 +1,94 @@
 //! Scalars as a textbook prints them: factored, and in the shortest of several spellings.
+//!
+//! [`signed`] is the way in. It first tries to write a scalar as a few summands (`summands.rs`). Each
+//! is factored; then roots take in their radicands (`roots.rs`), the user's names replace what they
+//! stand for (`abbreviations.rs`), shorter functions are sought (`respell.rs`), and the factors are
+//! set as one fraction (`product.rs`). Every step keeps the value, and adds no divisor.
 
+mod abbreviations;
 mod atom;
 mod fourier;
 mod hyperbolic;
 mod product;
 mod respell;
+mod roots;
 mod sum;
+mod summands;
 
 use dashu_int::ops::Abs;
 
 use super::{Node, Operator, TermSign};
-use crate::budget;
-use crate::order::OrderBy;
-use crate::scalar::{Factored, Rational, Scalar, Variable};
+use crate::scalar::{Rational, Scalar};
+pub(crate) use abbreviations::Abbreviations;
+use abbreviations::Names;
 use atom::Atoms;
 
 /// How far to factor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Spelling {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Factoring {
     /// Factors, with pairs such as `(x − y)(x + y)` multiplied back where that is shorter.
-    #[default]
     Short,
+    /// The same for the coefficient of each product of derivatives, as one side of an equation.
+    Collected,
     Factored,
     /// The numerator multiplied out, over a factored denominator.
     Expanded,
+}
+
+/// How to write scalars.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelling<'a> {
+    factoring: Factoring,
+    names: Names<'a>,
+    /// Under a root, another root's name is not used for its square: `√(r₁² + 4mz)` would hide r₂.
+    is_under_root: bool,
+}
+
+impl Spelling<'static> {
+    pub(crate) const SHORT: Self = Self::of(Factoring::Short);
+    pub(crate) const FACTORED: Self = Self::of(Factoring::Factored);
+    pub(crate) const EXPANDED: Self = Self::of(Factoring::Expanded);
+
+    const fn of(factoring: Factoring) -> Self {
+        Self {
+            factoring,
+            names: &[],
+            is_under_root: false,
+        }
+    }
+}
+
+impl<'a> Spelling<'a> {
+    /// Uses these names wherever that is shorter.
+    pub(crate) fn with_names(self, names: &'a Abbreviations) -> Self {
+        Self {
+            names: names.all(),
+            ..self
+        }
+    }
+
+    /// For a side of an equation, where derivatives of unknown functions go term by term.
+    pub(crate) fn in_equation(self) -> Self {
+        match self.factoring {
+            Factoring::Short => Self {
+                factoring: Factoring::Collected,
+                ..self
+            },
+            _ => self,
+        }
+    }
+
+    /// For a part of a scalar, such as a summand or the argument of a function.
+    fn short(self) -> Self {
+        Self {
+            factoring: Factoring::Short,
+            ..self
+        }
+    }
+
+    fn is_short(self) -> bool {
+        matches!(self.factoring, Factoring::Short | Factoring::Collected)
+    }
 }
 
 pub(crate) fn scalar(value: &Scalar, spelling: Spelling) -> Node {
@@ -32,71 +97,41 @@ pub(crate) fn scalar(value: &Scalar, spelling: Spelling) -> Node {
 
 /// A scalar with its leading minus apart, for use as a term.
 pub(crate) fn signed(value: &Scalar, spelling: Spelling) -> (TermSign, Node) {
+    if let Some(rational) = value.as_rational() {
+        return rational_term(rational);
+    }
+    if spelling.is_short() {
+        summands::shortest(&value.simplified(), spelling)
+    } else {
+        as_product(&value.opened().simplified(), spelling)
+    }
+}
+
+/// A scalar as one fraction.
+fn as_product(value: &Scalar, spelling: Spelling) -> (TermSign, Node) {
     /// Past this many terms, other spellings are not tried.
     const LARGEST_RESPELLED: usize = 3_000;
     if let Some(rational) = value.as_rational() {
         return rational_term(rational);
     }
-    if spelling == Spelling::Short
-        && let Some(parts) = shorter_parts(value)
-    {
-        let terms = parts.iter().flat_map(|part| match signed(part, spelling) {
-            (TermSign::Plus, Node::Sum(terms)) => terms,
-            term => vec![term],
-        });
-        return (TermSign::Plus, Node::Sum(terms.collect()));
-    }
-    let mut atoms = Atoms::default();
+    let mut atoms = Atoms::new(spelling.short());
     let respells = value.size() <= LARGEST_RESPELLED;
     let coarse = Some(value).filter(|_| respells).map(Scalar::coarsened);
     let value = coarse
         .as_ref()
         .filter(|coarse| coarse.size() <= value.size())
         .unwrap_or(value);
-    let mut factored: Factored = value.factored();
-    product::collect_roots(&mut factored);
+    let mut factored = value.factored();
+    roots::collect(&mut factored);
+    abbreviations::apply(&mut factored, &mut atoms);
     if respells {
-        respell::shorten(&mut factored, &mut atoms, spelling);
+        hyperbolic::use_in_roots(&mut factored, &mut atoms);
+        respell::shorten(&mut factored, &mut atoms, spelling.is_short());
     }
-    if spelling == Spelling::Expanded {
+    if spelling.factoring == Factoring::Expanded {
         respell::expand_numerator(&mut factored);
     }
     product::of_factors(factored, &mut atoms)
-}
-
-/// Splits a long fraction by the powers of one parameter, if much cancels in the parts. That
-/// keeps a cosmological constant apart from the curvature of a mass.
-fn shorter_parts(value: &Scalar) -> Option<Vec<Scalar>> {
-    const SHORTEST_SPLIT: usize = 16;
-    let denominator = value.denominator_factors();
-    if value.numerator_size() < SHORTEST_SPLIT
-        || denominator.iter().all(|(factor, _)| factor.len() == 1)
-    {
-        return None;
-    }
-    let is_parameter = |variable: &Variable| {
-        variable
-            .symbol()
-            .is_some_and(|symbol| symbol.owner.is_none())
-    };
-    let parameters = value.variables().into_iter().filter(is_parameter).collect();
-    let splits = budget::parallel_map(parameters, |parameter| {
-        let mut parts = value
-            .parts_by_power(parameter)
-            .filter(|parts| (2..=4).contains(&parts.len()))?;
-        parts.order_by_key(Scalar::numerator_size);
-        let (size, whole) = (
-            parts.iter().map(Scalar::numerator_size).sum::<usize>(),
-            value.numerator_size(),
-        );
-        let frees_a_term = parts[0].numerator_size() == 1 && size + SHORTEST_SPLIT / 4 <= whole;
-        (frees_a_term || 2 * size <= whole).then_some((size, parts))
-    });
-    splits
-        .into_iter()
-        .flatten()
-        .min_by_key(|(size, _)| *size)
-        .map(|(_, parts)| parts)
 }
 
 /// `coefficient · basis` as a term of a form, tensor or algebra element.

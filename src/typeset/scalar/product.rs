@@ -3,92 +3,11 @@
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::atom::{Atoms, Rank, call};
+use super::atom::{Atoms, Rank};
 use super::sum::Terms;
-use super::{Spelling, scalar};
 use crate::order::OrderBy;
-use crate::poly::Poly;
 use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable};
 use crate::typeset::{Node, TermSign, plain};
-
-/// Moves powers of a radicand into its root: `√x/x` is `1/√x`, and `x√x` is `x^(3/2)`.
-pub(super) fn collect_roots(factored: &mut Factored) {
-    let lone = factored.pieces.iter().filter(|(piece, _)| piece.len() == 1);
-    let mut lone: Vec<Variable> = lone.map(|(piece, _)| piece.variables()[0]).collect();
-    lone.order_by_key(|&variable| std::cmp::Reverse(variable));
-    for variable in lone {
-        let (radicand, index) = match variable.kernel() {
-            Kernel::Root { radicand, index } if radicand.as_rational().is_none() => {
-                (radicand.factored(), *index as i32)
-            }
-            Kernel::Abs(argument) => (argument.squared().factored(), 2),
-            _ => continue,
-        };
-        let counts = radicand
-            .pieces
-            .iter()
-            .map(|(piece, own)| factored.exponent_of(piece) / own);
-        let (lowest, highest) = (counts.clone().min().unwrap_or(0), counts.max().unwrap_or(0));
-        let is_root = matches!(variable.kernel(), Kernel::Root { .. });
-        let count = if highest < 0 {
-            highest
-        } else if is_root {
-            lowest.max(0)
-        } else {
-            0
-        };
-        for (piece, own) in radicand.pieces {
-            factored.push(piece, -own * count);
-        }
-        let scale = Scalar::from(radicand.coefficient)
-            .pow((-count).into())
-            .unwrap_or_default();
-        factored.coefficient *= scale.coefficient();
-        factored.push(Poly::variable(variable), index * count);
-    }
-}
-
-/// `√(r − a)·√(r + a)` is `√(r² − a²)`, and so for absolute values, where no term is gained.
-fn join_roots(powers: &mut Vec<(Variable, i32)>, atoms: &mut Atoms) {
-    // The index of a root, or 1 for an absolute value; the exponent; the radicand; its variables.
-    let mut groups: Vec<(u32, i32, Scalar, Vec<Variable>)> = Vec::new();
-    for &(variable, exponent) in powers.iter() {
-        match atoms.get(variable).kernel {
-            Some(Kernel::Root { radicand, index })
-                if radicand.numerator_size() > 1 && radicand.sign().is_non_negative() =>
-            {
-                groups.push((*index, exponent, Scalar::clone(radicand), vec![variable]));
-            }
-            Some(Kernel::Abs(argument)) => {
-                groups.push((1, exponent, Scalar::clone(argument), vec![variable]))
-            }
-            _ => {}
-        }
-    }
-    let terms = |value: &Scalar| value.as_fraction().0.len();
-    loop {
-        let mut pairs = (0..groups.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let Some((i, j)) = pairs.find(|&(i, j)| {
-            let (a, b) = (&groups[i], &groups[j]);
-            (a.0, a.1) == (b.0, b.1) && terms(&(&a.2 * &b.2)) <= terms(&a.2).max(terms(&b.2))
-        }) else {
-            break;
-        };
-        let (_, _, radicand, variables) = groups.remove(i);
-        groups[j].2 = &groups[j].2 * radicand;
-        groups[j].3.extend(variables);
-    }
-    for (index, exponent, radicand, variables) in
-        groups.into_iter().filter(|group| group.3.len() > 1)
-    {
-        let node = match index {
-            1 => Node::Abs(Box::new(super::signed(&radicand, Spelling::Short).1)),
-            _ => Node::Root(Box::new(scalar(&radicand, Spelling::Short)), index),
-        };
-        powers.retain(|(variable, _)| !variables.contains(variable));
-        powers.push((atoms.written_root(node), exponent));
-    }
-}
 
 pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, Node) {
     let Factored {
@@ -112,7 +31,7 @@ pub(super) fn of_factors(factored: Factored, atoms: &mut Atoms) -> (TermSign, No
         }
         sums.push((terms, exponent));
     }
-    join_roots(&mut powers, atoms);
+    super::roots::join(&mut powers, atoms);
     let is_alone = powers.is_empty() && sums.len() == 1 && sums[0].1 == 1;
     if coefficient < Rational::ZERO {
         let takers = sums
@@ -181,9 +100,15 @@ pub(super) fn assemble(
     for (variable, exponent) in powers {
         let atom = atoms.known(variable);
         fraction.push(atom.order.0, exponent, |exponent| match &atom.node {
+            Node::Root(radicand, index) if exponent % index == 0 => {
+                Node::raised(Node::clone(radicand), exponent / index)
+            }
+            Node::Root(radicand, index) if index % exponent == 0 => {
+                Node::Root(radicand.clone(), index / exponent)
+            }
             Node::Root(radicand, index) if exponent > 1 => {
                 let power = Scalar::ratio(exponent.into(), (*index).into());
-                Node::Power(radicand.clone(), Box::new(scalar(&power, Spelling::Short)))
+                Node::Power(radicand.clone(), Box::new(atoms.scalar(&power)))
             }
             node => Node::raised(node.clone(), exponent),
         });
@@ -252,14 +177,13 @@ fn take_exponentials(
         {
             exponent = exponent + Scalar::from(i64::from(powers.remove(place).1));
         }
-        let [base, exponent] =
-            [base, &exponent].map(|side| Box::new(scalar(side, Spelling::Short)));
+        let [base, exponent] = [base, &exponent].map(|side| Box::new(atoms.scalar(side)));
         fraction
             .above
             .push((Rank::Exponential, Node::Power(base, exponent)));
     }
     if !rest.is_empty() {
-        let node = call("exp", &rest.into_iter().sum());
+        let node = atoms.call("exp", &rest.into_iter().sum());
         if !has_powers {
             atoms.exponentials.insert(exponentials, node.clone());
         }

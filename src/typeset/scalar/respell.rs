@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use super::Spelling;
 use super::atom::Atoms;
 use super::fourier::use_multiple_angles;
 use super::hyperbolic::use_hyperbolic;
 use crate::order::OrderBy;
 use crate::poly::{Monomial, Poly};
-use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable, Wave};
+use crate::scalar::{Factored, Kernel, Rational, Scalar, Variable, Wave, without_whole_powers};
 
 /// The longest polynomial that is multiplied out in search of a shorter spelling.
 pub(super) const SHORT: usize = 64;
 
-pub(super) fn shorten(factored: &mut Factored, atoms: &mut Atoms, spelling: Spelling) {
+/// With `may_merge`, factors are multiplied together too where that saves terms.
+pub(super) fn shorten(factored: &mut Factored, atoms: &mut Atoms, may_merge: bool) {
     let mut variables: Vec<_> = factored
         .pieces
         .iter()
@@ -23,6 +23,7 @@ pub(super) fn shorten(factored: &mut Factored, atoms: &mut Atoms, spelling: Spel
         .collect();
     variables.sort_unstable();
     variables.dedup();
+    variables.retain(|&variable| !atoms.is_written(variable));
     variables.order_by_cached_key(|&variable| atoms.get(variable).order.clone());
     let cosines = variables
         .iter()
@@ -33,16 +34,19 @@ pub(super) fn shorten(factored: &mut Factored, atoms: &mut Atoms, spelling: Spel
             angles.push(angle);
         }
     }
-    if spelling == Spelling::Short {
+    if may_merge {
         while merge_a_pair(factored, |piece| {
-            piece.variables().iter().all(|v| !is_exponential(*v))
+            piece
+                .variables()
+                .iter()
+                .all(|v| atoms.is_written(*v) || !is_exponential(*v))
         }) {}
         use_multiple_angles(factored, &angles, atoms);
     }
     for variable in variables {
         use_hyperbolic(factored, variable, atoms);
     }
-    if spelling == Spelling::Short {
+    if may_merge {
         while merge_a_pair(factored, |_| true) {}
     }
     for (piece, exponent) in std::mem::take(&mut factored.pieces) {
@@ -58,6 +62,7 @@ pub(super) fn expand_numerator(factored: &mut Factored) {
         .pieces
         .extract_if(.., |(_, exponent)| *exponent > 0);
     let product = above.fold(Poly::one(), |all, (piece, e)| &all * &piece.pow(e as u32));
+    let product = without_whole_powers(product);
     if product.len() > 1 {
         let (above, below) = std::mem::take(&mut factored.coefficient).into_parts();
         factored.coefficient = Rational::from_parts(IBig::ONE, below);
@@ -125,16 +130,21 @@ fn join_logarithms(poly: &Poly, atoms: &mut Atoms) -> Poly {
         let joined = if group.len() == 1 {
             *first
         } else {
-            atoms.written("log", &group.iter().map(power).product())
+            match group.iter().map(power).product::<Scalar>() {
+                argument if argument.is_one() => continue,
+                argument => atoms.written("log", &argument),
+            }
         };
         monomial.push((joined, 1));
         terms.push((monomial, size * front));
     }
-    Poly::from_terms(terms)
+    Some(Poly::from_terms(terms))
+        .filter(|joined| !joined.is_zero())
+        .unwrap_or_else(|| poly.clone())
 }
 
 /// Multiplies two pieces together if the product is no longer than the longer one.
-fn merge_a_pair(factored: &mut Factored, wanted: impl Fn(&Poly) -> bool) -> bool {
+pub(super) fn merge_a_pair(factored: &mut Factored, wanted: impl Fn(&Poly) -> bool) -> bool {
     let short = |(piece, _): &&(Poly, i32)| (2..=SHORT).contains(&piece.len()) && wanted(piece);
     let pieces: Vec<_> = factored.pieces.iter().filter(short).collect();
     let pairs = pieces
@@ -143,7 +153,7 @@ fn merge_a_pair(factored: &mut Factored, wanted: impl Fn(&Poly) -> bool) -> bool
         .flat_map(|(i, a)| pieces[..i].iter().map(move |b| (*a, *b)));
     let products = pairs
         .filter(|(a, b)| a.1 == b.1)
-        .map(|(a, b)| (&a.0 * &b.0, a, b));
+        .map(|(a, b)| (without_whole_powers(&a.0 * &b.0), a, b));
     let shorter = products.filter(|(product, a, b)| product.len() <= a.0.len().max(b.0.len()));
     let best = shorter.min_by_key(|(product, a, b)| (product.len(), a.0.len() + b.0.len()));
     let Some((product, a, b)) = best.map(|(product, a, b)| (product, a.clone(), b.clone())) else {
@@ -231,7 +241,8 @@ pub(super) fn take_side(
         .extract_if(.., |(p, e)| e.signum() == side && wanted(p))
     {
         for _ in 0..exponent.abs() {
-            product = Some(&product * &piece).filter(|product| product.len() <= SHORT)?;
+            product = Some(without_whole_powers(&product * &piece))
+                .filter(|product| product.len() <= SHORT)?;
         }
     }
     Some(product)

@@ -6,10 +6,11 @@ use dashu_int::IBig;
 
 use super::atom::{Atoms, Rank};
 use super::product;
+use super::respell::{SHORT, merge_a_pair};
 use crate::budget;
 use crate::order::OrderBy;
 use crate::poly::{Monomial, Poly};
-use crate::scalar::{Rational, Scalar, Variable};
+use crate::scalar::{Factored, Rational, Scalar, Variable};
 use crate::typeset::{Node, TermSign};
 
 /// The terms of a polynomial, in the order they are printed.
@@ -82,7 +83,52 @@ impl Terms {
         self.terms.len()
     }
 
-    pub(super) fn node(mut self, atoms: &mut Atoms) -> Node {
+    /// The sum, collected by the powers of the user's names if its coefficients then factor into
+    /// something shorter: `(r² + a²)² − a²Δ sin²θ`.
+    pub(super) fn node(self, atoms: &mut Atoms) -> Node {
+        let collected = self.collected_by_names(atoms);
+        let flat = self.term_by_term(atoms);
+        collected
+            .filter(|collected| collected.weight() < flat.weight())
+            .unwrap_or(flat)
+    }
+
+    fn collected_by_names(&self, atoms: &mut Atoms) -> Option<Node> {
+        if !(3..=SHORT).contains(&self.len()) || atoms.spelling.names.is_empty() {
+            return None;
+        }
+        let mut groups: Vec<(Monomial, Vec<(Monomial, IBig)>)> = Vec::new();
+        for term in &self.terms {
+            let mut names = term.0.clone();
+            names.retain(|power| atoms.known(power.0).order.0 == Rank::Abbreviation);
+            match groups.iter_mut().find(|group| group.0 == names) {
+                Some(group) => group.1.push(term.clone()),
+                None => groups.push((names, vec![term.clone()])),
+            }
+        }
+        if groups.len() < 2 || groups.len() == self.len() {
+            return None;
+        }
+        let mut terms = Vec::new();
+        for (_, group) in groups {
+            let mut factored = Factored {
+                coefficient: Rational::ONE,
+                pieces: Vec::new(),
+            };
+            factored.push_factors(Poly::from_terms(group), 1);
+            while merge_a_pair(&mut factored, |_| true) {}
+            match product::of_factors(factored, atoms) {
+                (TermSign::Plus, Node::Sum(inner)) => terms.extend(inner),
+                term => terms.push(term),
+            }
+        }
+        if let Some(first) = terms.iter().position(|term| term.0 == TermSign::Plus) {
+            terms[..=first].rotate_right(1);
+        }
+        Some(Node::Sum(terms))
+    }
+
+    fn term_by_term(mut self, atoms: &mut Atoms) -> Node {
         if let Some(first) = self.terms.iter().position(|(_, value)| *value > IBig::ZERO) {
             self.terms[..=first].rotate_right(1);
         }

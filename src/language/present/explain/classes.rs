@@ -27,7 +27,7 @@ fn entries(
             connection.base(),
             Variance::Lower,
             &matrix[(row, column)],
-            Spelling::Short,
+            Spelling::SHORT,
         );
         Node::Indexed(Node::name(letter).into(), indices).relation(Relation::Is, form)
     };
@@ -143,12 +143,12 @@ impl Working<'_, '_> {
         let function = Node::Call("f".into(), vec![Node::name(class.variable.name())]);
         let mut line = function.relation(
             Relation::Is,
-            typeset::scalar(&class.function, Spelling::Short),
+            typeset::scalar(&class.function, Spelling::SHORT),
         );
         if !(terms.iter().cloned().sum::<Scalar>() - &class.function).is_zero() {
             let terms = terms
                 .iter()
-                .map(|term| typeset::signed(term, Spelling::Short));
+                .map(|term| typeset::signed(term, Spelling::SHORT));
             let rest = (typeset::TermSign::Plus, Node::text("…"));
             line = line.relation(Relation::Is, Node::Sum(terms.chain([rest]).collect()));
         }
@@ -189,7 +189,7 @@ impl Working<'_, '_> {
         let parts = parts
             .iter()
             .filter(|part| !part.is_zero())
-            .map(|part| typeset::signed(part, Spelling::Short));
+            .map(|part| typeset::signed(part, Spelling::SHORT));
         let formula = format!(
             "In the elementary symmetric functions {letter}_k of the roots, up to the dimension"
         );

@@ -103,7 +103,7 @@ impl Working<'_, '_> {
             metric.inverse().clone(),
         )?;
         let raised = exterior::transform(form.terms(), metric.inverse());
-        let raised = field::exterior(form.frame(), Variance::Upper, &raised, Spelling::Short);
+        let raised = field::exterior(form.frame(), Variance::Upper, &raised, Spelling::SHORT);
         self.stage(
             "The form with its indices raised",
             "Each e^a in α becomes g^ab e_b",
@@ -116,7 +116,7 @@ impl Working<'_, '_> {
         self.stage(
             "The map",
             "",
-            Node::Lines(assignments(&map.to, &map.images, Spelling::Short)),
+            Node::Lines(assignments(&map.to, &map.images, Spelling::SHORT)),
         );
         let differentials = combinations(
             &map.to.frame(),
@@ -156,7 +156,7 @@ impl Working<'_, '_> {
             self.stage(
                 title,
                 "",
-                Node::Lines(assignments(&old.chart, &images, Spelling::Short)),
+                Node::Lines(assignments(&old.chart, &images, Spelling::SHORT)),
             );
         }
         let variances = match before {
@@ -256,7 +256,7 @@ impl Working<'_, '_> {
         self.stage(
             format!("Integrated over {name}"),
             "",
-            typeset::scalar(value, Spelling::Short),
+            typeset::scalar(value, Spelling::SHORT),
         );
     }
 }

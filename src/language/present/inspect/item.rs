@@ -160,7 +160,7 @@ impl Item {
             Content::Value(Value::Point(point)) => listed(declaration::assignments(
                 &point.chart,
                 &point.coordinates,
-                Spelling::Short,
+                Spelling::SHORT,
             )),
             Content::Value(Value::Map(map)) if map.source().dimension == 1 => Node::text("curve"),
             Content::Value(Value::Map(map)) => {
@@ -242,7 +242,7 @@ fn where_line(conditions: &[OpenCondition]) -> Option<Node> {
 }
 
 fn chart_change(change: &Transition) -> Vec<Node> {
-    let mut lines = declaration::assignments(&change.to, &change.images, Spelling::Short);
+    let mut lines = declaration::assignments(&change.to, &change.images, Spelling::SHORT);
     lines.extend(where_line(&change.conditions));
     lines
 }
@@ -263,7 +263,7 @@ pub(in crate::language) fn combinations(
         let terms = exterior::linear(matrix.column(position));
         field::basis(defined, variance, position).relation(
             Relation::Is,
-            field::exterior(known, variance, &terms, Spelling::Short),
+            field::exterior(known, variance, &terms, Spelling::SHORT),
         )
     };
     (0..defined.rank()).map(line).collect()
@@ -353,7 +353,8 @@ impl Environment {
                 declaration::ranged(Node::name(name), &symbol.range),
             ]));
         }
-        Ok(match (value, self.typeset(value, view, budget)?) {
+        let (formula, definitions) = self.typeset_apart(value, view, budget)?;
+        let binding = match (value, formula) {
             (Value::Function(function), _) if function.name == name => {
                 let parameters = function
                     .parameters
@@ -375,7 +376,8 @@ impl Environment {
                 | Node::Picture(_)),
             ) => node,
             (_, node) => Node::name(name).relation(Relation::Is, node),
-        })
+        };
+        Ok(binding.above(definitions))
     }
 }
 

@@ -69,7 +69,7 @@ impl<'a> Stage<'a> {
             ),
             (_, Some(scalars)) => {
                 let name = |scalar| {
-                    typeset::inline(&typeset::scalar(scalar, Spelling::Short), Charset::Unicode)
+                    typeset::inline(&typeset::scalar(scalar, Spelling::SHORT), Charset::Unicode)
                         .chars()
                         .take(12)
                         .collect()

@@ -340,6 +340,7 @@ impl Preview {
             world: 0,
             topic: Topic::Example(self.example),
             notation: Notation::Factored,
+            opens_names: true,
             frame: None,
         };
         let sheet = app.engine.sheet(key, move |budget| {

@@ -60,6 +60,7 @@ fn compute(
             let view = View {
                 frame: None,
                 expanded: key.notation == Notation::Expanded,
+                uses_names: false,
                 as_input,
             };
             env.typeset(&matrix.entries[row][column], &view, budget)

@@ -104,10 +104,11 @@ fn draw_settings(app: &App, canvas: &mut Canvas, area: Rect) {
         .map(|_| format!("in {}, ", app.view.frame))
         .unwrap_or_default();
     let working = if app.reader.working { "working, " } else { "" };
+    let opened = if app.opens_names { "names open, " } else { "" };
     if area.width > 36 {
         canvas.label(
             Canvas::line(area, 0),
-            &Row::of(Role::Faint, format!(" {working}{frame}{notation} ")),
+            &Row::of(Role::Faint, format!(" {working}{opened}{frame}{notation} ")),
             true,
         );
     }

@@ -9,14 +9,14 @@ impl Scalar {
         self.printed_side(1)
     }
 
-    /// The denominator of the factored form. Unlike that of the normal form, it may hold roots.
+    /// The denominator of the factored form. It may hold roots.
     pub(crate) fn printed_denominator(&self) -> Self {
         self.printed_side(-1)
     }
 
     /// The product of the factors whose exponents have the sign `side`.
     fn printed_side(&self, side: i32) -> Self {
-        let factored = self.factored();
+        let factored = self.simplified().factored();
         let (above, below) = factored.coefficient.into_parts();
         let pieces = factored
             .pieces
