@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
-/// The seconds after which Maxima is given up on.
-const MAXIMA_PATIENCE: &str = "100";
+/// After so long, a peer is given up on.
+const PATIENCE: Duration = Duration::from_secs(60);
+const HOLONOMY: &str = env!("CARGO_BIN_EXE_holonomy");
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -45,7 +46,7 @@ fn name(script: &Path) -> String {
 fn measure<const N: usize>(script: &Path, threads: [usize; N]) -> [Cost; N] {
     let run = |threads: usize| {
         let start = Instant::now();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_holonomy"));
+        let mut command = Command::new(HOLONOMY);
         command
             .arg("run")
             .arg(script)
@@ -71,77 +72,204 @@ fn measure<const N: usize>(script: &Path, threads: [usize; N]) -> [Cost; N] {
     })
 }
 
-/// The declarations of a script up to its metric, then the work that the peers do.
-fn shared_work(script: &Path) -> String {
-    let text = std::fs::read_to_string(script).expect("the script is readable");
-    let mut lines = text.lines().peekable();
-    let mut work: Vec<_> =
-        std::iter::from_fn(|| lines.next_if(|line| !line.starts_with("metric"))).collect();
-    work.extend(lines.next());
-    work.extend(lines.take_while(|line| line.starts_with(' ')));
-    work.extend(["Ric = ricci(g)", "K = kretschmann(g)"]);
-    work.join("\n")
+/// What both sides compute.
+#[derive(Clone, Copy, PartialEq)]
+enum Work {
+    Ricci,
+    RicciAndKretschmann,
 }
 
-/// The last line that a peer prints: its CPU seconds. `None` if it is missing or cannot do the work.
-fn peer(program: &str, script: &Path, more: &[&str]) -> Option<String> {
-    let output = Command::new("python3")
+impl Work {
+    /// The statements that are timed. The Ricci tensor is tested for zero, as the peer's is.
+    fn statements(self) -> &'static str {
+        match self {
+            Self::Ricci => "ricci(g) == 0\n",
+            Self::RicciAndKretschmann => "ricci(g) == 0\nK = kretschmann(g)\n",
+        }
+    }
+}
+
+/// The lines of a script up to the end of its metric.
+fn declarations(script: &str) -> String {
+    let mut lines = script.lines().peekable();
+    let mut kept: Vec<_> =
+        std::iter::from_fn(|| lines.next_if(|line| !line.starts_with("metric"))).collect();
+    kept.extend(lines.next());
+    kept.extend(lines.take_while(|line| line.starts_with(' ')));
+    kept.join("\n") + "\n"
+}
+
+/// What a peer's script came to.
+enum Answer {
+    Printed(String),
+    TooSlow,
+    /// It is not installed, or cannot take this metric.
+    Missing,
+}
+
+fn ask(program: &str, script: &Path, more: &[&str]) -> Answer {
+    let mut command = Command::new("python3");
+    command
         .arg(benches().join("peers").join(program))
         .arg(script)
-        .args(more)
-        .output()
-        .ok()?;
-    let last = String::from_utf8_lossy(&output.stdout)
-        .lines()
-        .next_back()?
-        .trim()
-        .to_string();
-    Some(last).filter(|last| {
-        output.status.success() && (last.starts_with('>') || last.parse::<f64>().is_ok())
-    })
+        .args(more);
+    let mut printed = tempfile::NamedTempFile::new().expect("a temporary file");
+    command
+        .stdout(printed.reopen().expect("it opens"))
+        .stderr(Stdio::null());
+    let Ok(mut child) = command.spawn() else {
+        return Answer::Missing;
+    };
+    let start = Instant::now();
+    while child.try_wait().expect("the peer runs").is_none() {
+        // Maxima's script keeps the time itself, since it must stop a process of its own.
+        if start.elapsed() > PATIENCE + Duration::from_secs(15) {
+            child
+                .kill()
+                .and_then(|()| child.wait())
+                .expect("the peer stops");
+            return Answer::TooSlow;
+        }
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    let text = std::io::read_to_string(&mut printed).expect("the peer prints text");
+    match child.wait().expect("the peer has ended").success() {
+        true if text.starts_with('>') => Answer::TooSlow,
+        true => Answer::Printed(text),
+        false => Answer::Missing,
+    }
 }
 
-fn beside_peers(wanted: &[String]) {
-    println!(
-        "| Metric | Holonomy, ms | MB | FLINT, ms | Ratio | Maxima, ms | Ratio |\n|---|--:|--:|--:|--:|--:|--:|"
-    );
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let mut ratios = Vec::new();
-    for script in scripts("metrics", wanted) {
-        let work = folder.path().join("work.holo");
-        std::fs::write(&work, shared_work(&script)).expect("the folder is writable");
-        let [ours] = measure(&work, [1]);
-        let cells = |printed: &Option<String>| match printed
-            .as_ref()
-            .map(|text| text.parse::<f64>())
-        {
-            Some(Ok(seconds)) => format!("{:.0} | {:.0}", seconds * 1e3, seconds / ours.seconds),
-            Some(Err(_)) => format!("over {MAXIMA_PATIENCE} s | –"),
-            None => "– | –".into(),
+impl Answer {
+    /// The CPU seconds that a peer reports in its last line.
+    fn seconds(&self) -> Option<f64> {
+        match self {
+            Self::Printed(text) => text.lines().next_back()?.trim().parse().ok(),
+            Self::TooSlow | Self::Missing => None,
+        }
+    }
+
+    fn milliseconds(&self) -> String {
+        match (self, self.seconds()) {
+            (_, Some(seconds)) => format!("{:.1}", seconds * 1e3),
+            (Self::TooSlow, _) => format!("over {} s", PATIENCE.as_secs()),
+            _ => "–".into(),
+        }
+    }
+}
+
+/// The median of up to five runs of FLINT, fewer if they are slow.
+fn flint(script: &Path, point: &str, work: Work) -> Answer {
+    let arguments = [point, if work == Work::Ricci { "ricci" } else { "all" }];
+    let mut answers = vec![ask("flint_curvature.py", script, &arguments)];
+    while answers.len() < 5 && answers[0].seconds().is_some_and(|seconds| seconds < 1.0) {
+        answers.push(ask("flint_curvature.py", script, &arguments));
+    }
+    answers.sort_by(|a, b| {
+        a.seconds()
+            .partial_cmp(&b.seconds())
+            .expect("times are numbers")
+    });
+    answers.swap_remove(answers.len() / 2)
+}
+
+/// Panics unless Holonomy finds the invariants that the peer printed for the point.
+fn check_agreement(declarations: &str, point: &str, printed: &str) {
+    for (invariant, expected) in printed.lines().filter_map(|line| line.split_once(' ')) {
+        let formula = match invariant {
+            "ricci_scalar" => "trace(A)".into(),
+            "ricci_square" => "trace(A*A)".into(),
+            _ => format!("subs({invariant}(g), {point})"),
         };
-        let flint = peer("flint_curvature.py", &script, &[]);
-        let skips_maxima = std::env::var_os("SKIP_MAXIMA").is_some();
-        let maxima = (!skips_maxima)
-            .then(|| peer("maxima_curvature.py", &script, &[MAXIMA_PATIENCE]))
-            .flatten();
-        ratios.extend(
-            flint
-                .as_ref()
-                .and_then(|text| text.parse::<f64>().ok())
-                .map(|seconds| seconds / ours.seconds),
+        let script = format!(
+            "{declarations}A = subs(matrix(inverse(g)), {point})*subs(matrix(ricci(g)), {point})\n\
+             assert abs(numerical({formula}) - ({expected})) < 1e-8*abs({expected}) + 1e-30"
         );
-        println!(
-            "| {} | {:.1} | {:.0} | {} | {} |",
-            name(&script),
-            ours.seconds * 1e3,
-            ours.megabytes,
-            cells(&flint),
-            cells(&maxima)
+        let run = Command::new(HOLONOMY)
+            .args(["eval", &script])
+            .output()
+            .expect("holonomy starts");
+        assert!(
+            run.status.success(),
+            "the peer disagrees: {}",
+            String::from_utf8_lossy(&run.stderr)
         );
     }
-    if !ratios.is_empty() {
-        let mean = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
-        println!("\nGeometric mean of the ratios to FLINT: {:.1}", mean.exp());
+}
+
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+/// One table. Holonomy is timed on the metric as typed, and on the matrix that the peers get.
+fn beside_peers(folder: &str, work: Work, wanted: &[String]) {
+    let has_maxima = work == Work::RicciAndKretschmann && std::env::var_os("SKIP_MAXIMA").is_none();
+    let (heading, rule) = if has_maxima {
+        (" Maxima, ms |", "--:|")
+    } else {
+        ("", "")
+    };
+    println!(
+        "\n| Metric | FLINT, ms | As typed, ms | Ratio | As a matrix, ms | Ratio | MB |{heading}"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|{rule}");
+    let temporary = tempfile::tempdir().expect("a temporary folder");
+    let time = |declarations: &str| {
+        let path = temporary.path().join("work.holo");
+        std::fs::write(&path, format!("{declarations}{}", work.statements()))
+            .expect("it is writable");
+        measure(&path, [1])[0]
+    };
+    let mut ratios = [Vec::new(), Vec::new()];
+    for script in scripts(folder, wanted) {
+        let text = std::fs::read_to_string(&script).expect("the script is readable");
+        let typed = declarations(&text);
+        let point = text.lines().find_map(|line| line.strip_prefix("# point: "));
+        let peer = point.map_or(Answer::Missing, |point| flint(&script, point, work));
+        if let (Some(point), Answer::Printed(printed)) = (point, &peer) {
+            check_agreement(&typed, point, printed);
+        }
+        let as_matrix = match ask("metric_file.py", &script, &[]) {
+            Answer::Printed(matrix) => Some(time(&matrix)),
+            Answer::TooSlow | Answer::Missing => None,
+        };
+        let costs = [Some(time(&typed)), as_matrix];
+        print!("| {} | {} |", name(&script), peer.milliseconds());
+        for (cost, ratios) in costs.iter().zip(&mut ratios) {
+            let ratio = cost
+                .zip(peer.seconds())
+                .map(|(ours, theirs)| theirs / ours.seconds);
+            ratios.extend(ratio);
+            let cell =
+                |number: Option<f64>| number.map_or("–".into(), |number| format!("{number:.1}"));
+            print!(
+                " {} | {} |",
+                cell(cost.map(|cost| cost.seconds * 1e3)),
+                cell(ratio)
+            );
+        }
+        print!(
+            " {:.0} |",
+            costs
+                .iter()
+                .flatten()
+                .map(|cost| cost.megabytes)
+                .fold(0.0, f64::max)
+        );
+        if has_maxima {
+            let patience = PATIENCE.as_secs().to_string();
+            print!(
+                " {} |",
+                ask("maxima_curvature.py", &script, &[&patience]).milliseconds()
+            );
+        }
+        println!();
+    }
+    if ratios.iter().all(|ratios| !ratios.is_empty()) {
+        let [typed, matrix] = ratios.map(|ratios| geometric_mean(&ratios));
+        println!(
+            "\nGeometric mean of the ratios to FLINT: {typed:.1} as typed, {matrix:.1} as a matrix."
+        );
     }
 }
 
@@ -149,7 +277,7 @@ fn as_written(wanted: &[String]) {
     println!(
         "\n| Script | One thread, ms | Two threads, ms | Speed-up | MB |\n|---|--:|--:|--:|--:|"
     );
-    for folder in ["metrics", "rough", "reach", "algebra"] {
+    for folder in ["metrics", "roots", "rough", "reach", "algebra"] {
         for script in scripts(folder, wanted) {
             let [one, two] = measure(&script, [1, 2]);
             let (name, memory) = (name(&script), one.megabytes.max(two.megabytes));
@@ -168,6 +296,7 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    beside_peers(&wanted);
+    beside_peers("metrics", Work::RicciAndKretschmann, &wanted);
+    beside_peers("roots", Work::Ricci, &wanted);
     as_written(&wanted);
 }
