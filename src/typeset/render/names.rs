@@ -1,5 +1,7 @@
 //! How a typed name is drawn: `th` is θ, `x1` is x₁, `zbar` is z̄.
 
+use std::borrow::Cow;
+
 use super::latex::latex_text;
 use super::text::{Charset, subscript};
 
@@ -153,13 +155,19 @@ pub(super) fn latex_name(name: &str) -> String {
 }
 
 /// A Python identifier: primes are spelled out and keywords step aside.
-pub(super) fn python_name(name: &str) -> String {
-    const KEYWORDS: &str = "False None True and as assert async await break class continue def del \
-        elif else except finally for from global if import in is lambda nonlocal not or pass \
-        raise return try while with yield I pi oo";
-    let mut identifier = super::text::printable(name).replace('\'', "_prime");
-    if KEYWORDS.split(' ').any(|keyword| keyword == identifier) {
-        identifier.push('_');
+pub(super) fn python_name(name: &str) -> Cow<'_, str> {
+    const RESERVED: &[&str] = &[
+        "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class",
+        "continue", "def", "del", "elif", "else", "except", "finally", "for", "from", "global",
+        "if", "import", "in", "is", "lambda", "nonlocal", "not", "or", "pass", "raise", "return",
+        "try", "while", "with", "yield", "I", "pi", "oo",
+    ];
+    let name = super::text::printable(name);
+    if name.contains('\'') {
+        name.replace('\'', "_prime").into()
+    } else if RESERVED.contains(&name.as_ref()) {
+        format!("{name}_").into()
+    } else {
+        name
     }
-    identifier
 }
