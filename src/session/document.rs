@@ -60,6 +60,13 @@ pub(crate) enum Notation {
     Latex,
 }
 
+impl Notation {
+    /// Whether results may be written in the names given to scalars.
+    pub(crate) fn may_use_names(self) -> bool {
+        matches!(self, Self::Factored | Self::Latex)
+    }
+}
+
 /// Where the user was looking. Changing it is not an edit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

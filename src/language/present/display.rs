@@ -67,7 +67,7 @@ impl Environment {
     }
 
     /// The layout tree of a value, and apart from it the "where" lines of the names that it uses.
-    pub(in crate::language) fn typeset_apart(
+    pub(crate) fn typeset_apart(
         &self,
         value: &Value,
         view: &View,

@@ -118,6 +118,15 @@ fn a_key_opens_the_names_in_a_result() {
 }
 
 #[test]
+fn the_connection_forms_use_names_too() {
+    let mut bench = Bench::on(
+        "manifold M dim 2\nchart X on M: x, y\nSigma = x^2 + y^2 + 1\nmetric g = (dx^2 + dy^2)/Sigma^2",
+    );
+    bench.press("6").press("z").shows("where Σ = x² + y² + 1");
+    bench.press("O").lacks("Σ").shows("x² + y² + 1");
+}
+
+#[test]
 fn search_scrolls_a_long_result_and_then_goes_to_other_steps() {
     let terms: Vec<_> = (1..=400).map(|n| format!("{}*x^{n}", 1000 + n)).collect();
     let mut bench = Bench::on(&format!("param x # needle\nf = {}\nf", terms.join(" + ")));

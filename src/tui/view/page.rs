@@ -92,7 +92,7 @@ fn typeset(
         frame,
         expanded: notation == Notation::Expanded,
         as_input: notation == Notation::Linear,
-        uses_names: !opens_names && matches!(notation, Notation::Factored | Notation::Latex),
+        uses_names: !opens_names && notation.may_use_names(),
     };
     let mut sheet = Sheet::new(Vec::new(), notation);
     for piece in pieces {

@@ -29,6 +29,7 @@ pub(crate) struct GridKey {
     frame: String,
     curvature: bool,
     notation: Notation,
+    uses_names: bool,
 }
 
 /// The typeset entries of ω or Ω in one frame.
@@ -56,16 +57,16 @@ fn compute(
 ) -> Result<FormGrid, Diagnostic> {
     let matrix = env.connection_matrix(connection, frame, key.curvature)?;
     let cell = |(row, column): (usize, usize)| {
-        let typeset = |as_input| {
+        let typeset = |as_input: bool| {
             let view = View {
                 frame: None,
                 expanded: key.notation == Notation::Expanded,
-                uses_names: false,
+                uses_names: key.uses_names && !as_input,
                 as_input,
             };
-            env.typeset(&matrix.entries[row][column], &view, budget)
+            env.typeset_apart(&matrix.entries[row][column], &view, budget)
         };
-        let (node, input) = (typeset(false)?, typeset(true)?);
+        let ((node, definitions), (input, _)) = (typeset(false)?, typeset(true)?);
         let indices = [(IndexPosition::Upper, row), (IndexPosition::Lower, column)];
         let indices = indices.map(|(position, index)| (position, matrix.basis[index].clone()));
         let label = Node::Indexed(
@@ -79,7 +80,7 @@ fn compute(
                 vec![if key.notation == Notation::Linear {
                     input
                 } else {
-                    label.relation(Relation::Is, node)
+                    label.relation(Relation::Is, node).above(definitions)
                 }],
                 key.notation,
             ),
@@ -129,6 +130,7 @@ impl App {
             frame: self.view.frame.clone(),
             curvature: self.grid.curvature,
             notation: self.view.notation,
+            uses_names: !self.opens_names && self.view.notation.may_use_names(),
         };
         let (env, charset) = (self.world.env.clone(), self.settings.charset);
         let answer = self.engine.grid(key.clone(), move |budget| {
